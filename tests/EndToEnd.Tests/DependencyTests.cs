@@ -23,15 +23,16 @@ public sealed class DependencyTests
         Assert.That(referenced.Distinct(), Is.EquivalentTo(allowed));
     }
 
-    [Test]
-    public void Flight_code_rests_on_contracts_and_numerics_alone()
+    [TestCase("onboard", "Onboard.Flight", "Nrho.Contracts", "Nrho.Guidance", "Nrho.Numerics")]
+    [TestCase("shared", "Guidance", "Nrho.Contracts", "Nrho.Numerics")]
+    public void Flight_code_rests_on_other_flight_code_alone(string side, string name, params string[] allowed)
     {
-        string project = Projects("onboard").Single(path => Path.GetFileName(path) == "Onboard.Flight.csproj");
+        string project = Projects(side).Single(path => Path.GetFileNameWithoutExtension(path) == name);
 
         using IDisposable scope = Assert.EnterMultipleScope();
         Assert.That(
-            AssembliesUsedBy(project).Where(name => !name.StartsWith("System.", StringComparison.Ordinal)),
-            Is.EquivalentTo(["Nrho.Contracts", "Nrho.Numerics"]));
+            AssembliesUsedBy(project).Where(used => !used.StartsWith("System.", StringComparison.Ordinal)),
+            Is.EquivalentTo(allowed));
         Assert.That(References(project, "PackageReference"), Does.Contain("Microsoft.CodeAnalysis.BannedApiAnalyzers"));
     }
 

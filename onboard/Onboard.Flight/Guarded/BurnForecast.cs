@@ -1,6 +1,5 @@
+using Nrho.Guidance.Solver.Stages;
 using Nrho.Numerics;
-using Nrho.Onboard.Flight.Solver;
-using Nrho.Onboard.Flight.Stages;
 
 namespace Nrho.Onboard.Flight.Guarded;
 

@@ -1,7 +1,6 @@
 using System.Runtime.Intrinsics;
 using Nrho.Contracts.Model;
 using Nrho.Numerics;
-using Nrho.Onboard.Flight.Solver;
 using Quad = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Nrho.Onboard.Flight.Guarded;

@@ -1,6 +1,7 @@
 using Nrho.Contracts.Model;
+using Nrho.Guidance.Solver;
+using Nrho.Guidance.Solver.Stages;
 using Nrho.Numerics;
-using Nrho.Onboard.Flight.Stages;
 
 namespace Nrho.Onboard.Flight.Guarded;
 
@@ -79,7 +80,7 @@ internal sealed class GuardedPlanner
             }
 
             _margins.Widen(spread, _plan.AsSpan(node * _actuators.Shape.Size));
-            if (!_solver.TrySolve(relaxed: false))
+            if (_solver.Solve(relaxed: false) != SolveOutcome.Optimal)
             {
                 break;
             }
@@ -136,11 +137,11 @@ internal sealed class GuardedPlanner
 
     private bool TrySolve(int node, ref int share)
     {
-        while (!_solver.TrySolve(relaxed: false))
+        while (_solver.Solve(relaxed: false) != SolveOutcome.Optimal)
         {
             if (node == _stages.Steps || share == MarginShares.Length - 1)
             {
-                return _solver.TrySolve(relaxed: true);
+                return _solver.Solve(relaxed: true) == SolveOutcome.Optimal;
             }
 
             _margins.Update(_plan, MarginShares[++share]);

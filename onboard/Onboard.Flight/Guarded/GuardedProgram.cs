@@ -1,9 +1,9 @@
 using System.Runtime.Intrinsics;
 using Nrho.Contracts.Model;
 using Nrho.Contracts.Motion;
+using Nrho.Guidance.Solver;
+using Nrho.Guidance.Solver.Stages;
 using Nrho.Numerics;
-using Nrho.Onboard.Flight.Solver;
-using Nrho.Onboard.Flight.Stages;
 
 namespace Nrho.Onboard.Flight.Guarded;
 

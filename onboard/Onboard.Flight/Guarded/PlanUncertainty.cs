@@ -1,6 +1,6 @@
 using Nrho.Contracts.Model;
+using Nrho.Guidance.Solver.Stages;
 using Nrho.Numerics;
-using Nrho.Onboard.Flight.Stages;
 
 namespace Nrho.Onboard.Flight.Guarded;
 

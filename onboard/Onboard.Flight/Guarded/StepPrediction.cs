@@ -1,7 +1,6 @@
 using Nrho.Contracts.Motion;
+using Nrho.Guidance.Solver.Stages;
 using Nrho.Numerics;
-using Nrho.Onboard.Flight.Solver;
-using Nrho.Onboard.Flight.Stages;
 
 namespace Nrho.Onboard.Flight.Guarded;
 

@@ -1,4 +1,4 @@
-using Nrho.Onboard.Flight.Stages;
+using Nrho.Guidance.Solver.Stages;
 
 namespace Nrho.Onboard.Flight.Paper;
 

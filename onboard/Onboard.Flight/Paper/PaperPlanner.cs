@@ -1,6 +1,7 @@
 using Nrho.Contracts.Model;
 using Nrho.Contracts.Motion;
-using Nrho.Onboard.Flight.Stages;
+using Nrho.Guidance.Solver;
+using Nrho.Guidance.Solver.Stages;
 
 namespace Nrho.Onboard.Flight.Paper;
 
@@ -37,7 +38,9 @@ internal sealed class PaperPlanner
         _program.Pose(node, state, mean, _margins);
         _solver.Iterations = 0;
         _solver.ReviseGuess();
-        StepStatus status = _solver.Solve();
+        StepStatus status = _solver.Solve(relaxed: false) == SolveOutcome.Optimal ? StepStatus.Optimal
+            : _solver.Solve(relaxed: true) == SolveOutcome.Optimal ? StepStatus.Relaxed
+            : StepStatus.Fallback;
         if (status != StepStatus.Fallback)
         {
             _program.Plan.CopyTo(_lastPlan);

@@ -1,5 +1,5 @@
 using Nrho.Contracts.Model;
-using Nrho.Onboard.Flight.Stages;
+using Nrho.Guidance.Solver.Stages;
 
 namespace Nrho.Onboard.Flight.Paper;
 

@@ -1,5 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
-using Nrho.Onboard.Flight.Solver;
+using Nrho.Guidance.Solver;
 using Nrho.TestSupport.Dense;
 
 namespace Nrho.Flight.Tests.Solver;

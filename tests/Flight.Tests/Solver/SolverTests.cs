@@ -1,6 +1,6 @@
 using System.Text.Json;
 using MathNet.Numerics.LinearAlgebra;
-using Nrho.Onboard.Flight.Solver;
+using Nrho.Guidance.Solver;
 using Nrho.TestSupport;
 using Nrho.TestSupport.Dense;
 

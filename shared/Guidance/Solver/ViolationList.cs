@@ -1,4 +1,4 @@
-namespace Nrho.Onboard.Flight.Solver;
+namespace Nrho.Guidance.Solver;
 
 /// <summary>
 /// The rows that are worth adding to the active set. Rows of one group, such as a stage, are nearly parallel, so only

@@ -1,6 +1,6 @@
-using Nrho.Onboard.Flight.Solver;
+using Nrho.Numerics;
 
-namespace Nrho.Onboard.Flight.Stages;
+namespace Nrho.Guidance.Solver.Stages;
 
 /// <summary>
 /// The layout of one stage of a plan, z = [x; memory; u]: the state at its node, the spline control points that earlier

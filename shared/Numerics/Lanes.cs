@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using Quad = System.Runtime.Intrinsics.Vector256<double>;
 
-namespace Nrho.Onboard.Flight.Solver;
+namespace Nrho.Numerics;
 
 /// <summary>
 /// The SIMD kernels. They work on four doubles at a time, which the runtime splits up on narrower hardware. Each

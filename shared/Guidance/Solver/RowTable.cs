@@ -1,9 +1,10 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Nrho.Numerics;
 using Quad = System.Runtime.Intrinsics.Vector256<double>;
 
-namespace Nrho.Onboard.Flight.Solver;
+namespace Nrho.Guidance.Solver;
 
 /// <summary>
 /// An ordered list of vectors that are zero outside their supports. Products take four rows at a time and skip the

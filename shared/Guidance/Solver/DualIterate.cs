@@ -1,4 +1,6 @@
-namespace Nrho.Onboard.Flight.Solver;
+using Nrho.Numerics;
+
+namespace Nrho.Guidance.Solver;
 
 /// <summary>The active rows with their multipliers λ ≥ 0, and the point w = w₀ − Mᵀλ that goes with them.</summary>
 internal sealed class DualIterate

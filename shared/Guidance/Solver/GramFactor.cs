@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Nrho.Numerics;
 
-namespace Nrho.Onboard.Flight.Solver;
+namespace Nrho.Guidance.Solver;
 
 /// <summary>
 /// L D Lᵀ of the active rows' Gram matrix, kept up to date as rows come and go. L is unit lower triangular, and each of

@@ -1,7 +1,4 @@
-using Nrho.Numerics;
-using Nrho.Onboard.Flight.Solver;
-
-namespace Nrho.Onboard.Flight.Guarded;
+namespace Nrho.Numerics;
 
 /// <summary>A symmetric matrix with padded rows, and the operations of a Kalman filter on it.</summary>
 internal sealed class Covariance(int size)

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Nrho.Numerics;
 
-namespace Nrho.Onboard.Flight.Solver;
+namespace Nrho.Guidance.Solver;
 
 /// <summary>The part of a vector outside which it is zero. Both ends are multiples of the SIMD width.</summary>
 internal readonly record struct Support(int Start, int End)

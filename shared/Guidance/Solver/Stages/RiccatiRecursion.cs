@@ -1,6 +1,6 @@
-using Nrho.Onboard.Flight.Solver;
+using Nrho.Numerics;
 
-namespace Nrho.Onboard.Flight.Stages;
+namespace Nrho.Guidance.Solver.Stages;
 
 /// <summary>
 /// Factors the Hessian of a staged cost in time proportional to the number of stages. Going backwards, the cost to go

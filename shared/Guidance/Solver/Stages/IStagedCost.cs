@@ -1,4 +1,4 @@
-namespace Nrho.Onboard.Flight.Stages;
+namespace Nrho.Guidance.Solver.Stages;
 
 /// <summary>Linear dynamics in stages, with the cost ½ Σ weight · output² over each stage's outputs [u; x'].</summary>
 internal interface IStagedCost

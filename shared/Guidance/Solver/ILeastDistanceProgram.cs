@@ -1,4 +1,4 @@
-namespace Nrho.Onboard.Flight.Solver;
+namespace Nrho.Guidance.Solver;
 
 /// <summary>
 /// A strictly convex quadratic program, in unknowns w that make its Hessian the identity:

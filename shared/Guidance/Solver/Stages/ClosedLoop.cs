@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using Nrho.Onboard.Flight.Solver;
+using Nrho.Numerics;
 
-namespace Nrho.Onboard.Flight.Stages;
+namespace Nrho.Guidance.Solver.Stages;
 
 /// <summary>
 /// What <see cref="RiccatiRecursion"/> leaves: for each stage, its outputs [u; x'] as a matrix on [x; memory; w]. A
@@ -46,7 +46,8 @@ internal sealed class ClosedLoop(StageShape shape, int stages)
 
     /// <summary>Fills in a plan whose first state is set.</summary>
     /// <param name="point">The unknowns w.</param>
-    /// <param name="drift">Added to each x' from stage <paramref name="driftFrom"/> on, as padded outputs.</param>
+    /// <param name="drift">Added to each x' from stage <paramref name="driftFrom"/> on, as padded outputs: one for
+    /// all stages, or one for each.</param>
     /// <param name="driftFrom">The first stage that drifts.</param>
     /// <param name="plan">The stages' z, one after another.</param>
     public void Forward(ReadOnlySpan<double> point, ReadOnlySpan<double> drift, int driftFrom, Span<double> plan)
@@ -59,7 +60,7 @@ internal sealed class ClosedLoop(StageShape shape, int stages)
             Lanes.Combine(columns[(carried * _columnStride)..], point.Slice(stage * inputs, inputs), outputs);
             if (stage >= driftFrom)
             {
-                Lanes.Accumulate(drift, [1], outputs);
+                Lanes.Accumulate(drift.Length > _columnStride ? drift[(stage * _columnStride)..] : drift, [1], outputs);
             }
 
             Lanes.Accumulate(columns, z[..carried], outputs);

@@ -1,6 +1,7 @@
 using System.Runtime.Intrinsics;
+using Nrho.Numerics;
 
-namespace Nrho.Onboard.Flight.Solver;
+namespace Nrho.Guidance.Solver;
 
 /// <summary>
 /// The rows that the solver holds as equalities, with their normals M and the factor of M Mᵀ + diag(ρ). They are

@@ -1,8 +1,6 @@
-using Nrho.Onboard.Flight.Solver;
+namespace Nrho.Guidance.Solver.Stages;
 
-namespace Nrho.Onboard.Flight.Stages;
-
-/// <summary>Solves a controller's program, warm from its last active set, and relaxes it if it is infeasible.</summary>
+/// <summary>Solves a controller's program, hard or relaxed, warm from its last active set.</summary>
 internal sealed class StagedSolver
 {
     // Enough for every row that can be active at 400 steps without relaxing, bar two thruster types all saturated.
@@ -45,16 +43,8 @@ internal sealed class StagedSolver
     /// <summary>Turns the last active set into a guess for the program as it is posed now.</summary>
     public void ReviseGuess() => SetGuess(_revised.AsSpan(0, Math.Min(_program.Guess(Guess, _revised), _guess.Length)));
 
-    /// <summary>
-    /// Unless the result is <see cref="StepStatus.Fallback"/>, the program's plan is the solution. Any failure leads to
-    /// the relaxed program, since a barely infeasible one can take the solver as long as it likes to prove so.
-    /// </summary>
-    public StepStatus Solve() => TrySolve(relaxed: false) ? StepStatus.Optimal
-        : TrySolve(relaxed: true) ? StepStatus.Relaxed
-        : StepStatus.Fallback;
-
-    /// <summary>Whether the program's plan is now the solution.</summary>
-    public bool TrySolve(bool relaxed)
+    /// <summary>If the outcome is optimal, the program's plan is now the solution.</summary>
+    public SolveOutcome Solve(bool relaxed)
     {
         _program.IsRelaxed = relaxed;
         SolveOutcome outcome = _solver.Solve(_program, relaxed || !_guessIsRelaxed ? Guess : []);
@@ -66,7 +56,7 @@ internal sealed class StagedSolver
             _guessIsRelaxed = relaxed;
         }
 
-        return outcome == SolveOutcome.Optimal;
+        return outcome;
     }
 
     private void SetGuess(ReadOnlySpan<int> rows)

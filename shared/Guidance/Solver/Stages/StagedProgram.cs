@@ -1,6 +1,4 @@
-using Nrho.Onboard.Flight.Solver;
-
-namespace Nrho.Onboard.Flight.Stages;
+namespace Nrho.Guidance.Solver.Stages;
 
 /// <summary>
 /// A program whose unknowns are those of a <see cref="ClosedLoop"/>, and each of whose rows is a linear function of one

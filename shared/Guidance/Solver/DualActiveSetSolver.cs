@@ -1,4 +1,6 @@
-namespace Nrho.Onboard.Flight.Solver;
+using Nrho.Numerics;
+
+namespace Nrho.Guidance.Solver;
 
 /// <summary>
 /// A dual active-set method, after Goldfarb and Idnani (1983) and Arnström, Bemporad and Axehill (2022). Each round

@@ -1,4 +1,4 @@
-namespace Nrho.Onboard.Flight.Solver;
+namespace Nrho.Guidance.Solver;
 
 /// <summary>Each way in which a solve can end.</summary>
 internal enum SolveOutcome
