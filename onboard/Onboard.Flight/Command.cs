@@ -55,4 +55,10 @@ public enum Alerts
 
     /// <summary>The controller can no longer hold the flight to the stated risk.</summary>
     PromiseLost = 32,
+
+    /// <summary>The thrusters cannot bring the chaser to the target in time, so it will stop short.</summary>
+    CannotArrive = 64,
+
+    /// <summary>The first measurement lies wildly far from the planned start, as one in the wrong unit would.</summary>
+    UnexpectedStart = 128,
 }

@@ -47,6 +47,8 @@ internal static class StepNotices
         Alerts.BurnMissed => "The thrusters did not fire in the last step.",
         Alerts.EstimateRestarted => "Measurements kept contradicting the estimate, so it starts again.",
         Alerts.NoiseRaised => "The errors are larger than the package states, so the margins have grown.",
+        Alerts.CannotArrive => "The chaser cannot reach the target in time, so it will stop short.",
+        Alerts.UnexpectedStart => "The first state is far from the planned start. Check its frame, and that it is in m and m/s.",
         Alerts.PromiseLost => "The controller can no longer keep its promise to hold the stated risk.",
         _ => alert.ToString(),
     };

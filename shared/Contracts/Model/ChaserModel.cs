@@ -7,7 +7,17 @@ namespace Nrho.Contracts.Model;
 /// <param name="BiasMaxMps">A flight's bias is uniform within ± this.</param>
 /// <param name="SigmaMps">The noise of each impulse.</param>
 /// <param name="MinMps">A shorter impulse is not fired, and brings no noise.</param>
-public sealed record ImpulsiveThrusters(Vec3 MaxMps, Vec3 BiasMaxMps, Vec3 SigmaMps, double MinMps);
+public sealed record ImpulsiveThrusters(Vec3 MaxMps, Vec3 BiasMaxMps, Vec3 SigmaMps, double MinMps)
+{
+    /// <summary>Thrust over mass, if that bounds an impulse too: see <see cref="Schedule.MaxImpulseMps"/>.</summary>
+    public Vec3? AccelerationMps2 { get; init; }
+
+    /// <summary>The σ of the thrust's relative error, which is fixed for a flight.</summary>
+    public double ScaleSigma { get; init; }
+
+    /// <summary>The specific impulse, if it is stated.</summary>
+    public double? IspS { get; init; }
+}
 
 /// <summary>Thrusters whose acceleration is a B-spline in time. Vectors hold one value for each axis.</summary>
 /// <param name="MaxMps2">The bound on the commanded acceleration.</param>
@@ -23,11 +33,23 @@ public sealed record ElectricThrusters(
     int BoundSamples)
 {
     public const int MaxBoundSamples = 20_000;
+
+    /// <summary>The σ of the thrust's relative error, which is fixed for a flight.</summary>
+    public double ScaleSigma { get; init; }
+
+    /// <summary>The specific impulse, if it is stated.</summary>
+    public double? IspS { get; init; }
 }
 
 /// <summary>White Gaussian measurement errors, the same on each axis.</summary>
 public sealed record NavigationErrors(double PositionSigmaM, double PositionSigmaPerRange, double VelocitySigmaMps)
 {
+    /// <summary>The σ of the sensor's relative error, which is fixed for a flight.</summary>
+    public double ScaleSigma { get; init; }
+
+    /// <summary>The σ of the sensor's fixed rotation, about each axis.</summary>
+    public double BearingBiasSigmaRad { get; init; }
+
     public double PositionSigmaAt(double rangeM) => PositionSigmaM + PositionSigmaPerRange * rangeM;
 }
 
@@ -35,3 +57,6 @@ public sealed record NavigationErrors(double PositionSigmaM, double PositionSigm
 /// <param name="SigmaRad">Drawn anew each step.</param>
 /// <param name="BiasSigmaRad">How well the fixed misalignment is known.</param>
 public sealed record PointingErrors(double SigmaRad, double BiasSigmaRad);
+
+/// <summary>How far the true start lies from the planned one: Gaussian, and the same on each axis.</summary>
+public readonly record struct StartScatter(double PositionSigmaM, double VelocitySigmaMps);

@@ -1,15 +1,19 @@
+using Nrho.Contracts.Model.Rules;
 using Nrho.Contracts.Motion;
 
 namespace Nrho.Contracts.Model;
 
-/// <summary>All that a controller may know. Nodes are t_k = kΔT, and it acts at k = 0..N.</summary>
+/// <summary>All that a controller may know. It acts at the nodes k = 0..N of its <see cref="Schedule"/>.</summary>
 public sealed record FlightSection
 {
     public const int MaxSteps = 400;
 
-    /// <summary>N, the number of steps in the window.</summary>
+    public const double DefaultDriftS = 86_400;
+
+    /// <summary>N, the number of steps in the whole flight.</summary>
     public required int Steps { get; init; }
 
+    /// <summary>ΔT of a single window. With legs it is only the mean: see <see cref="Schedule.StepDurationS"/>.</summary>
     public required double StepDurationS { get; init; }
 
     /// <summary>The Moon's mean motion n, which gives the terminal weight its unit.</summary>
@@ -33,4 +37,27 @@ public sealed record FlightSection
     public required ControllerTuning Tuning { get; init; }
 
     public required LinearModel Model { get; init; }
+
+    /// <summary>Empty for a single window.</summary>
+    public IReadOnlyList<FlightLeg> Legs { get; init; } = [];
+
+    public bool HasLegs => Legs.Count > 0;
+
+    /// <summary>What a single window counts as having arrived.</summary>
+    public ArrivalRule Arrival { get; init; } = ArrivalRule.Default;
+
+    /// <summary>How long a free drift must stay outside a leg's sphere.</summary>
+    public double DriftS { get; init; } = DefaultDriftS;
+
+    /// <summary>Null for a single window.</summary>
+    public FlightPlan? Plan { get; init; }
+
+    /// <summary>The true start's scatter about the planned one, on each axis.</summary>
+    public StartScatter Scatter { get; init; }
+
+    /// <summary>The σ, on each inertial axis, of a constant acceleration relative to the target.</summary>
+    public double DisturbanceSigmaMps2 { get; init; }
+
+    /// <summary>The chaser's mass, if it is stated. It counts as constant.</summary>
+    public double? MassKg { get; init; }
 }

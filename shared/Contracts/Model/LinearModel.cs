@@ -8,10 +8,13 @@ public sealed record LinearModel
     /// <summary>The corridor is judged at the fractions 0.1, 0.2, …, 1 of each step.</summary>
     public const int SamplesPerStep = 10;
 
-    /// <summary>2N blocks of 6×6. Block k is Φ(t_k+1, t_k).</summary>
+    /// <summary>2N blocks of 6×6, or N with legs. Block k is Φ(t_k+1, t_k).</summary>
     public required BlockArray Transition { get; init; }
 
-    /// <summary>2N(q + 1) blocks of 6×3. Block k(q + 1) + l is Γ(k, l). Null without electric thrusters.</summary>
+    /// <summary>
+    /// q + 1 blocks of 6×3 for each of <see cref="Transition"/>. Block k(q + 1) + l is Γ(k, l). Null without electric
+    /// thrusters.
+    /// </summary>
     public BlockArray? Thrust { get; init; }
 
     /// <summary>9N blocks of 3×6. Block 9k + s − 1 holds the position rows of Φ(t_k + sΔT/10, t_k), s = 1..9.</summary>
@@ -28,4 +31,13 @@ public sealed record LinearModel
     /// squared range, it bounds the acceleration that the linear model leaves out.
     /// </summary>
     public required IReadOnlyList<double> GravityCurvature { get; init; }
+
+    /// <summary>
+    /// N blocks of 6×3. Block k is the state at t_k+1 that a constant acceleration in inertial axes gives over step k.
+    /// Null if the flight has no disturbance.
+    /// </summary>
+    public BlockArray? Disturbance { get; init; }
+
+    /// <summary>Null if no leg has a keep-out sphere.</summary>
+    public DriftModel? Drift { get; init; }
 }

@@ -1,0 +1,45 @@
+using Nrho.Contracts.Motion;
+
+namespace Nrho.Contracts.Model.Rules;
+
+/// <summary>The chaser stays in the docking sensor's field of view.</summary>
+public sealed record CorridorRule : FlightRule
+{
+    private readonly CorridorFace[] _faces;
+
+    public CorridorRule(Corridor corridor) => (Corridor, _faces) = (corridor, corridor.Faces());
+
+    public Corridor Corridor { get; }
+
+    public override string Name => "corridor";
+
+    public override RuleMoments Moments => RuleMoments.Tenths;
+
+    /// <summary>The distance to the nearest face's plane.</summary>
+    public override double Margin(in LvlhState state)
+    {
+        double least = double.PositiveInfinity;
+        foreach (CorridorFace face in _faces)
+        {
+            least = Math.Min(least, -face.ExcessM(state.PositionM) * (1 / face.Normal.Length));
+        }
+
+        return least;
+    }
+
+    /// <summary>The tolerance is on the paper's rows, whose normals are longer than one.</summary>
+    public override bool Holds(in LvlhState state)
+    {
+        bool inside = true;
+        foreach (CorridorFace face in _faces)
+        {
+            inside &= face.ExcessM(state.PositionM) <= ToleranceM;
+        }
+
+        return inside;
+    }
+
+    public bool Equals(CorridorRule? other) => Corridor == other?.Corridor;
+
+    public override int GetHashCode() => Corridor.GetHashCode();
+}
