@@ -53,6 +53,12 @@ internal sealed class Covariance(int size)
         }
     }
 
+    /// <summary>Adds a multiple of a matrix of this size.</summary>
+    public void Add(double factor, Covariance other) => Lanes.Accumulate(other._values, [factor], _values);
+
+    /// <summary>The mean variance of the three entries from one.</summary>
+    public double MeanVariance(int at) => (this[at, at] + this[at + 1, at + 1] + this[at + 2, at + 2]) / 3;
+
     public Mat3 Block(int row, int column) =>
         new(Vec3.From(Row(row)[column..]), Vec3.From(Row(row + 1)[column..]), Vec3.From(Row(row + 2)[column..]));
 

@@ -58,6 +58,13 @@ public readonly record struct Vec3(double X, double Y, double Z)
 
     public Vec3 Normalized() => this / Length;
 
+    /// <summary>A unit vector at right angles to this one, which may be zero.</summary>
+    internal Vec3 AnyPerpendicular()
+    {
+        Vec3 across = Cross(Math.Abs(X) < Math.Abs(Z) ? UnitX : UnitZ);
+        return across.Length > 0 ? across.Normalized() : UnitY;
+    }
+
     /// <summary>Limits each axis to ±<paramref name="bound"/>.</summary>
     public Vec3 Clip(Vec3 bound) =>
         new(Math.Clamp(X, -bound.X, bound.X), Math.Clamp(Y, -bound.Y, bound.Y), Math.Clamp(Z, -bound.Z, bound.Z));

@@ -1,5 +1,6 @@
-using Nrho.Contracts.Model;
 using Nrho.Contracts.Motion;
+using Nrho.Guidance.Motion;
+using Nrho.Guidance.Uncertainty;
 using Nrho.Numerics;
 
 namespace Nrho.Onboard.Flight.Guarded;
@@ -8,7 +9,7 @@ namespace Nrho.Onboard.Flight.Guarded;
 /// An extended Kalman filter that asks why, when a measurement does not fit: the thrusters may have been silent or far
 /// off, or the measurement may be wrong. If measurements keep contradicting it, it believes them.
 /// </summary>
-internal sealed class ChaserFilter(GuardedStages stages, ErrorModel errors, FlightSection flight)
+internal sealed class ChaserFilter(FlightStages stages, ErrorModel errors, ChaserEstimate estimate)
 {
     // Misfits, against χ² of six degrees of freedom: chance passes the first once in 25,000 steps, and noise of three
     // times the stated σ seldom passes the second, which is further multiplied by the levels' doubt.
@@ -22,6 +23,11 @@ internal sealed class ChaserFilter(GuardedStages stages, ErrorModel errors, Flig
     private readonly StepPrediction _faulty = new(stages, errors);
 
     private Standing _standing;
+    private bool _hasMeasured;
+
+    // Until a second measurement has come: the estimate, or zero without one, less where a chaser would be that had
+    // started as planned and fired the same burns.
+    private LvlhState _offset;
 
     /// <summary>What the estimate rests on, which decides whom to believe when a measurement contradicts it.</summary>
     private enum Standing
@@ -32,40 +38,68 @@ internal sealed class ChaserFilter(GuardedStages stages, ErrorModel errors, Flig
         Contradicted,
     }
 
-    public ChaserEstimate Estimate { get; } = new();
-
     public bool KnowsState => _standing != Standing.None;
 
     public void Reset()
     {
-        Estimate.Reset(flight.Pointing, stages.Actuators);
-        errors.Levels.Reset();
-        _standing = Standing.None;
+        Forget();
+        (_offset, _hasMeasured) = (default(LvlhState) - errors.Flight.PlannedStart, false);
     }
 
     /// <summary>Moves on to a node, after the burns that were commanded at the one before.</summary>
     public Alerts Advance(int node, ReadOnlySpan<Vec3> commanded, LvlhState? measured)
     {
-        Alerts alerts = KnowsState ? Update(node, commanded, measured) : Alerts.None;
-        if (!Estimate.IsSound)
+        Alerts alerts = Alerts.None;
+        if (node > 0 && _standing <= Standing.OneMeasurement)
         {
-            Reset();
+            _offset = stages.Coast(node - 1, _offset);
+        }
+
+        if (KnowsState)
+        {
+            alerts = Update(node, commanded, measured);
+        }
+
+        if (!estimate.IsFinite || new Measurement(estimate.Seen).Usable is null)
+        {
+            Forget();
             alerts |= Alerts.EstimateRestarted;
         }
 
-        if (!KnowsState && measured is { } first)
+        estimate.IsBlind = measured is null || alerts == Alerts.MeasurementRejected;
+        return KnowsState ? alerts : alerts | Start(node, measured);
+    }
+
+    private void Forget()
+    {
+        estimate.Reset();
+        errors.Levels.Reset();
+        _standing = Standing.None;
+    }
+
+    private Alerts Start(int node, LvlhState? measured)
+    {
+        Alerts alerts = measured is { } first && !_hasMeasured
+            ? StartCheck.Judge(errors.Flight, stages.Schedule.StepDurationS(0), default(LvlhState) - _offset, first)
+            : Alerts.None;
+        if (node > 0 && measured is { } late)
         {
-            Estimate.Restart(first, errors);
-            _standing = Standing.OneMeasurement;
+            estimate.Restart(late);
+        }
+        else if (node > 0 || !estimate.Begin(measured))
+        {
+            return alerts;
         }
 
-        Estimate.IsBlind = measured is null || alerts == Alerts.MeasurementRejected;
+        // After an overflow, the plan no longer says where the chaser should be.
+        _offset = _hasMeasured ? default : _offset + estimate.Seen;
+        (_standing, _hasMeasured) = (Standing.OneMeasurement, true);
         return alerts;
     }
 
     private Alerts Update(int node, ReadOnlySpan<Vec3> commanded, LvlhState? measured)
     {
-        _stated.Predict(Estimate, node - 1, commanded, ThrusterBehaviour.AsStated);
+        _stated.Predict(estimate, node - 1, commanded, ThrusterBehaviour.AsStated);
         if (measured is not { } seen)
         {
             Adopt(_stated);
@@ -77,7 +111,7 @@ internal sealed class ChaserFilter(GuardedStages stages, ErrorModel errors, Flig
         StepPrediction best = behaviour == ThrusterBehaviour.AsStated ? _stated : _faulty;
         if (!(best.Misfit < Impossible * errors.Levels.Doubt))
         {
-            return Contradict(seen);
+            return Contradict(node, seen);
         }
 
         if (behaviour != ThrusterBehaviour.Silent)
@@ -97,7 +131,7 @@ internal sealed class ChaserFilter(GuardedStages stages, ErrorModel errors, Flig
         (ThrusterBehaviour best, double least) = (ThrusterBehaviour.AsStated, _stated.Surprise - FaultSurprise);
         for (var behaviour = ThrusterBehaviour.Silent; behaviour <= ThrusterBehaviour.ThrustFault; behaviour++)
         {
-            _faulty.Predict(Estimate, node - 1, commanded, behaviour);
+            _faulty.Predict(estimate, node - 1, commanded, behaviour);
             _faulty.Compare(seen);
             if (_faulty.Surprise < least && _faulty.Misfit < Suspicious)
             {
@@ -105,16 +139,19 @@ internal sealed class ChaserFilter(GuardedStages stages, ErrorModel errors, Flig
             }
         }
 
-        _faulty.Predict(Estimate, node - 1, commanded, best);
+        _faulty.Predict(estimate, node - 1, commanded, best);
         _faulty.Compare(seen);
         return best;
     }
 
-    private Alerts Contradict(in LvlhState seen)
+    private Alerts Contradict(int node, in LvlhState seen)
     {
         Adopt(_stated);
-        bool believesEstimate = _standing == Standing.Confirmed
-            || (_standing == Standing.OneMeasurement && DistanceFromStartM(Estimate.State) < DistanceFromStartM(seen));
+
+        // Between the first two measurements, only the plan can say which is the wild one.
+        double stepS = stages.Schedule.StepDurationS(node - 1);
+        bool believesEstimate = _standing == Standing.Confirmed || (_standing == Standing.OneMeasurement
+            && SizeM(_offset, stepS) < SizeM(_offset + seen - estimate.Seen, stepS));
         _standing = Standing.Contradicted;
         if (believesEstimate)
         {
@@ -122,20 +159,16 @@ internal sealed class ChaserFilter(GuardedStages stages, ErrorModel errors, Flig
         }
 
         _stated.InformLevels(Impossible);
-        Estimate.Restart(seen, errors);
+        estimate.Restart(seen);
         return Alerts.EstimateRestarted;
     }
 
-    // Between the first two measurements, only the plan can say which is the wild one.
-    private double DistanceFromStartM(in LvlhState state)
-    {
-        LvlhState offset = state - flight.PlannedStart;
-        return offset.PositionM.Length + stages.StepS * offset.VelocityMps.Length;
-    }
+    private static double SizeM(in LvlhState offset, double stepS) =>
+        offset.PositionM.Length + stepS * offset.VelocityMps.Length;
 
     private void Adopt(StepPrediction prediction)
     {
-        Estimate.SetMean(prediction.Estimate);
-        Estimate.Errors.SetLeading(prediction.Estimate.Errors);
+        estimate.SetMean(prediction.Estimate);
+        estimate.Errors.SetLeading(prediction.Estimate.Errors);
     }
 }

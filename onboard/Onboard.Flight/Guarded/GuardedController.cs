@@ -1,34 +1,33 @@
 using Nrho.Contracts.Model;
+using Nrho.Guidance.Motion;
+using Nrho.Guidance.Planning;
+using Nrho.Guidance.Rules;
+using Nrho.Guidance.Uncertainty;
 using Nrho.Numerics;
 
 namespace Nrho.Onboard.Flight.Guarded;
 
-/// <summary>Holds the chance that a flight leaves the corridor to a stated risk, on the least Δv that it can.</summary>
+/// <summary>Holds the chance that a flight breaks a rule to a stated risk, on the least Δv that it can.</summary>
 internal sealed class GuardedController : IController
 {
     private readonly FlightSection _flight;
-    private readonly Actuators _actuators;
-    private readonly NoiseLevels _levels;
-    private readonly RiskBudget _budget;
+    private readonly Planner _planner;
+    private readonly StepPlanner _stepPlanner;
     private readonly ChaserFilter _filter;
-    private readonly GuardedPlanner _planner;
+    private readonly ArrivalWatch _arrival;
     private readonly GuardedTelemetry _telemetry;
-    private readonly CorridorFace[] _faces;
     private readonly Vec3[] _commanded;
     private bool _noiseWasRaised;
 
     public GuardedController(FlightSection flight, int? iterationLimit = null)
     {
-        GuardedStages stages = new(flight);
-        ErrorModel errors = new(flight, stages.Actuators);
-        (_flight, _actuators, _faces, _levels) = (flight, stages.Actuators, stages.Faces, errors.Levels);
-        _commanded = new Vec3[_actuators.Burns];
-        _budget = new(flight.Tuning.Risk);
-        _filter = new(stages, errors, flight);
-        _filter.Reset();
-        _filter.Estimate.Restart(flight.PlannedStart, errors);
-        _planner = new(stages, errors, _budget, _filter.Estimate, iterationLimit);
-        _telemetry = new(flight, _filter.Estimate, _levels, _budget);
+        _flight = flight;
+        _planner = new(flight, new() { IterationLimit = iterationLimit });
+        _stepPlanner = new(_planner);
+        _filter = new(_planner.Stages, _planner.Errors, _planner.Estimate);
+        _arrival = new(_planner, flight.Arrival);
+        _telemetry = new(_planner);
+        _commanded = new Vec3[_planner.Stages.ActuatorsAt(0).Burns];
         Reset();
     }
 
@@ -41,8 +40,8 @@ internal sealed class GuardedController : IController
     public void Reset()
     {
         _filter.Reset();
-        _planner.Reset();
-        _budget.Reset();
+        _stepPlanner.Reset();
+        _planner.Budget.Reset();
         Array.Clear(_commanded);
         (NextStep, _noiseWasRaised) = (0, false);
     }
@@ -52,38 +51,56 @@ internal sealed class GuardedController : IController
         int node = Controllers.CheckedNode(NextStep, _flight);
         NextStep++;
         Alerts alerts = measurement.Fault | _filter.Advance(node, _commanded, measurement.Usable);
-        if (_levels.AreRaised && !_noiseWasRaised)
+        if (_planner.Errors.Levels.AreRaised && !_noiseWasRaised)
         {
             (alerts, _noiseWasRaised) = (alerts | Alerts.NoiseRaised, true);
         }
 
-        (StepStatus status, double risk, int iterations) = _filter.KnowsState
-            ? _planner.Plan(node, _filter.Estimate, _commanded)
-            : Coast();
-        _budget.Charge(_filter.KnowsState && node > 0 && HasLeftCorridor(_filter.Estimate) ? 1 : risk);
-        if (status != StepStatus.Optimal || _budget.IsOverdrawn)
+        // With no idea of the state, the chaser coasts, and nothing can be promised for the step.
+        if (!_filter.KnowsState)
         {
-            alerts |= Alerts.PromiseLost;
-            status = status == StepStatus.Optimal ? StepStatus.Relaxed : status;
+            Array.Clear(_commanded);
+            _planner.Budget.Charge(1);
+            return ToCommand(node) with { Status = StepStatus.Fallback, Alerts = alerts | Alerts.PromiseLost };
         }
 
-        return _actuators.ToCommand(_commanded) with { Status = status, Alerts = alerts, Iterations = iterations };
+        bool hasBroken = node > 0 && IsSeenOutside(_planner.Rows[node - 1]);
+        (PlanQuality quality, double risk) = _stepPlanner.Plan(node, _commanded);
+        _planner.Budget.Charge(hasBroken ? 1 : risk);
+        StepStatus status = quality == PlanQuality.None ? StepStatus.Fallback
+            : quality != PlanQuality.Whole || _planner.Budget.IsOverdrawn ? StepStatus.Relaxed
+            : StepStatus.Optimal;
+        alerts |= status == StepStatus.Optimal ? Alerts.None : Alerts.PromiseLost;
+        alerts |= quality != PlanQuality.None && _arrival.CannotArrive(node) ? Alerts.CannotArrive : Alerts.None;
+        return ToCommand(node) with { Status = status, Alerts = alerts, Iterations = _planner.Iterations };
     }
 
-    // With no idea of the state, nothing can be promised for the step.
-    private PlannedStep Coast()
+    private Command ToCommand(int node)
     {
-        Array.Clear(_commanded);
-        return new(StepStatus.Fallback, Risk: 1, Iterations: 0);
-    }
-
-    private bool HasLeftCorridor(ChaserEstimate estimate)
-    {
-        Mat3 errors = estimate.Errors.Block(0, 0);
-        foreach (CorridorFace face in _faces)
+        Actuators actuators = _planner.Stages.ActuatorsAt(node);
+        Span<Vec3> points = stackalloc Vec3[actuators.Points];
+        for (int l = 0; l < points.Length; l++)
         {
-            double excessM = face.ExcessM(estimate.State.PositionM) - Corridor.ToleranceM;
-            if (excessM > 0 && excessM * excessM > face.Normal.Dot(errors * face.Normal))
+            points[l] = actuators.PointMps2(_commanded, l);
+        }
+
+        Vec3 impulse = actuators.Fires(Actuators.Impulsive, _commanded) ? _commanded[0] : Vec3.Zero;
+        return new() { ImpulseMps = impulse, Thrust = new(points) };
+    }
+
+    // Whether the estimate lies more than one σ beyond a face that the last step had to end within.
+    private bool IsSeenOutside(StageRows lastStep)
+    {
+        ChaserEstimate estimate = _planner.Estimate;
+        foreach (Face face in lastStep.Faces)
+        {
+            (Vec3 r, Vec3 v, _, _, _) = face.Limit;
+            double excess = face.Limit.Excess(estimate.State, estimate.DisturbanceMps2) - face.Limit.Tolerance;
+            if (face.Moments.Last == FlightStages.Samples
+                && excess > 0
+                && excess * excess > r.Dot(estimate.Errors.Block(0, 0) * r)
+                    + 2 * r.Dot(estimate.Errors.Block(0, 3) * v)
+                    + v.Dot(estimate.Errors.Block(3, 3) * v))
             {
                 return true;
             }

@@ -1,4 +1,7 @@
 using Nrho.Contracts.Model;
+using Nrho.Guidance.Motion;
+using Nrho.Guidance.Planning;
+using Nrho.Guidance.Uncertainty;
 using Nrho.Numerics;
 
 namespace Nrho.Onboard.Flight.Guarded;
@@ -10,9 +13,10 @@ internal sealed class GuardedTelemetry
     private readonly List<Func<TelemetryValue>> _readers = [];
     private readonly ChaserEstimate _estimate;
 
-    public GuardedTelemetry(FlightSection flight, ChaserEstimate estimate, NoiseLevels levels, RiskBudget budget)
+    public GuardedTelemetry(Planner planner)
     {
-        _estimate = estimate;
+        FlightSection flight = planner.Errors.Flight;
+        ChaserEstimate estimate = _estimate = planner.Estimate;
         AddAxes("Misalignment", "rad", ChaserEstimate.MisalignmentAt, 1, () => estimate.Misalignment.RotationVector());
         if (flight.Impulsive is not null)
         {
@@ -21,16 +25,41 @@ internal sealed class GuardedTelemetry
 
         if (flight.Electric is not null)
         {
-            AddBias("Thrust bias", "m/s²", Actuators.Electric, 1 / flight.StepDurationS);
+            AddBias("Thrust bias", "m/s²", Actuators.Electric, 1 / planner.Stages.Schedule.StepDurationS(0));
+        }
+
+        if (flight.Impulsive?.ScaleSigma > 0)
+        {
+            AddScale("impulse", ChaserEstimate.ThrustScaleAt(Actuators.Impulsive), () => estimate.ThrustGain(Actuators.Impulsive));
+        }
+
+        if (flight.Electric?.ScaleSigma > 0)
+        {
+            AddScale("thrust", ChaserEstimate.ThrustScaleAt(Actuators.Electric), () => estimate.ThrustGain(Actuators.Electric));
+        }
+
+        if (flight.Navigation.ScaleSigma > 0)
+        {
+            AddScale("sensor", ChaserEstimate.SensorScaleAt, () => Math.Exp(estimate.SensorScale));
+        }
+
+        if (flight.Navigation.BearingBiasSigmaRad > 0)
+        {
+            AddAxes("Bearing bias", "rad", ChaserEstimate.BearingAt, 1, () => estimate.Bearing.RotationVector());
+        }
+
+        if (planner.Stages.IsDisturbed)
+        {
+            AddAxes("Disturbance, in inertial axes", "m/s²", ChaserEstimate.DisturbanceAt, 1, () => estimate.DisturbanceMps2);
         }
 
         AddLevel("thrust", NoiseSource.Thrust);
         AddLevel("pointing", NoiseSource.Pointing);
         AddLevel("navigation", NoiseSource.Navigation);
-        Add(new("Risk spent", "", ""), () => new(budget.Spent, 0));
+        Add(new("Risk spent", "", ""), () => new(planner.Budget.Spent, 0));
 
         void AddLevel(string name, NoiseSource source) =>
-            Add(new("Noise over stated", name, ""), () => new(Math.Sqrt(levels[source]), 0));
+            Add(new("Noise over stated", name, ""), () => new(Math.Sqrt(planner.Errors.Levels[source]), 0));
     }
 
     public IReadOnlyList<TelemetryChannel> Channels => _channels;
@@ -40,12 +69,16 @@ internal sealed class GuardedTelemetry
     private void AddBias(string quantity, string unit, int type, double scale) =>
         AddAxes(quantity, unit, ChaserEstimate.BiasAt(type), scale, () => _estimate.Bias(type));
 
+    private void AddScale(string component, int at, Func<double> gain) =>
+        Add(new("Relative error", component, ""), () => new(gain() - 1, Sigma(at)));
+
+    private double Sigma(int entry) => Math.Sqrt(Math.Max(0, _estimate.Variance(entry)));
+
     private void AddAxes(string quantity, string unit, int at, double scale, Func<Vec3> mean)
     {
         foreach ((int axis, TelemetryChannel channel) in TelemetryChannel.Axes(quantity, unit).Index())
         {
-            double Sigma() => Math.Sqrt(Math.Max(0, _estimate.Errors[at + axis, at + axis]));
-            Add(channel, () => new(scale * mean()[axis], scale * Sigma()));
+            Add(channel, () => new(scale * mean()[axis], scale * Sigma(at + axis)));
         }
     }
 

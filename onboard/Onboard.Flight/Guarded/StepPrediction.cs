@@ -1,5 +1,7 @@
 using Nrho.Contracts.Motion;
+using Nrho.Guidance.Motion;
 using Nrho.Guidance.Solver.Stages;
+using Nrho.Guidance.Uncertainty;
 using Nrho.Numerics;
 
 namespace Nrho.Onboard.Flight.Guarded;
@@ -7,19 +9,28 @@ namespace Nrho.Onboard.Flight.Guarded;
 /// <summary>
 /// The estimate at the next node under one behaviour of the thrusters, and how well a measurement fits it.
 /// </summary>
-internal sealed class StepPrediction(GuardedStages stages, ErrorModel errors)
+internal sealed class StepPrediction
 {
     private const int State = StageShape.State;
 
     // What each noise source adds to the innovation's covariance S, in the order of NoiseSource.
     private readonly Covariance[] _parts = [new(State), new(State), new(State)];
-    private readonly BurnForecast _forecast = new(stages.Actuators, errors);
+    private readonly BurnForecast _forecast;
     private readonly Covariance _inverse = new(State);
-    private readonly double[] _transition = new double[ChaserEstimate.Size * Lanes.RoundUp(ChaserEstimate.Size)];
+    private readonly double[] _transition;
     private readonly double[] _innovation = new double[Lanes.RoundUp(State)];
     private readonly double[] _weighted = new double[Lanes.RoundUp(State)];
+    private readonly FlightStages _stages;
+    private readonly ErrorModel _errors;
 
-    public ChaserEstimate Estimate { get; } = new();
+    public StepPrediction(FlightStages stages, ErrorModel errors)
+    {
+        (_stages, _errors, Estimate) = (stages, errors, new(stages, errors));
+        _forecast = new(stages, errors, Estimate.Errors.Size);
+        _transition = new double[Estimate.Errors.Size * Estimate.Errors.Stride];
+    }
+
+    public ChaserEstimate Estimate { get; }
 
     /// <summary>νᵀS⁻¹ν for the innovation ν: χ² of six degrees of freedom, if all is as predicted.</summary>
     public double Misfit { get; private set; }
@@ -31,11 +42,11 @@ internal sealed class StepPrediction(GuardedStages stages, ErrorModel errors)
 
     public void Predict(ChaserEstimate from, int step, ReadOnlySpan<Vec3> commanded, ThrusterBehaviour behaviour)
     {
-        _forecast.Update(from, commanded, behaviour);
-        ReadOnlySpan<double> dynamics = stages.Dynamics(step);
-        (int size, int stride) = (_forecast.ThrustNoise.Size, _forecast.ThrustNoise.Stride);
+        _forecast.Update(step, from, commanded, behaviour);
+        (int size, int stride) = (_stages.Width, _stages.WideStride);
+        ReadOnlySpan<double> dynamics = _stages.WideDynamics(step)[..(State * stride)];
         Span<double> next = stackalloc double[State];
-        for (int i = 0; i < ChaserEstimate.Size; i++)
+        for (int i = 0; i < from.Errors.Size; i++)
         {
             Span<double> row = _transition.AsSpan(i * from.Errors.Stride, from.Errors.Stride);
             row[i] = 1;
@@ -47,22 +58,27 @@ internal sealed class StepPrediction(GuardedStages stages, ErrorModel errors)
         }
 
         Estimate.SetMean(from);
-        Estimate.State = LvlhState.From(next);
+        Estimate.Seen = LvlhState.From(next);
+        if (_errors.HasSensorBias)
+        {
+            PassSensor();
+        }
+
         Estimate.Errors.Clear();
         Estimate.Errors.AddTransformed(_transition, from.Errors);
         AddNoise(NoiseSource.Thrust, dynamics, _forecast.ThrustNoise);
         AddNoise(NoiseSource.Pointing, dynamics, _forecast.PointingNoise);
-        double rangeM = Math.Max(from.State.PositionM.Length, Estimate.State.PositionM.Length);
-        errors.AddModelError(step, rangeM, Estimate.Errors);
+        double rangeM = Math.Max(from.Seen.PositionM.Length, Estimate.Seen.PositionM.Length);
+        _errors.AddModelError(step, rangeM, Estimate.Errors);
     }
 
     public void Compare(in LvlhState measured)
     {
-        (measured - Estimate.State).CopyTo(_innovation);
-        double rangeM = Estimate.State.PositionM.Length;
+        (measured - Estimate.Seen).CopyTo(_innovation);
+        double rangeM = Estimate.Seen.PositionM.Length;
         for (int i = 0; i < State; i++)
         {
-            NavigationNoise[i, i] = errors.NavigationVariance(i, rangeM);
+            NavigationNoise[i, i] = _errors.NavigationVariance(i, rangeM);
         }
 
         _inverse.SetLeading(Estimate.Errors);
@@ -74,7 +90,7 @@ internal sealed class StepPrediction(GuardedStages stages, ErrorModel errors)
     }
 
     /// <summary>Corrects the estimate by the measurement that it was compared with.</summary>
-    public void Correct() => Estimate.Correct(_innovation.AsSpan(0, State), NavigationNoise);
+    public void Correct() => Estimate.Correct(_innovation, NavigationNoise[0, 0], NavigationNoise[3, 3]);
 
     /// <summary>
     /// Shows the noise levels the innovation, scaled down to a misfit that one wild value cannot ruin them with.
@@ -91,7 +107,25 @@ internal sealed class StepPrediction(GuardedStages stages, ErrorModel errors)
             expected[source] = _parts[source].TraceWith(_inverse);
         }
 
-        errors.Levels.TakeIn(observed, expected);
+        _errors.Levels.TakeIn(observed, expected);
+    }
+
+    // From the true state at the next node, and its derivatives, to the seen ones.
+    private void PassSensor()
+    {
+        Mat3 toSensor = Estimate.ToSensor;
+        int stride = Estimate.Errors.Stride;
+        for (int first = 0; first < State * stride; first += 3 * stride)
+        {
+            for (int at = first; at < first + stride; at++)
+            {
+                (_transition[at], _transition[at + stride], _transition[at + 2 * stride]) =
+                    toSensor * new Vec3(_transition[at], _transition[at + stride], _transition[at + 2 * stride]);
+            }
+        }
+
+        Estimate.Seen = ChaserEstimate.Turned(toSensor, Estimate.Seen);
+        Estimate.AddSensorColumns(Estimate.Seen, Mat3.Identity, _transition);
     }
 
     private void AddNoise(NoiseSource source, ReadOnlySpan<double> dynamics, Covariance ofStage)

@@ -2,7 +2,7 @@ using Nrho.Contracts.Model;
 using Nrho.Guidance.Solver.Stages;
 using Nrho.Numerics;
 
-namespace Nrho.Onboard.Flight.Guarded;
+namespace Nrho.Guidance.Motion;
 
 /// <summary>One thruster type's figures as the velocity that they add in a step, in m/s on each body axis.</summary>
 /// <param name="First">The first of its burns in a stage.</param>
@@ -10,13 +10,14 @@ namespace Nrho.Onboard.Flight.Guarded;
 /// <param name="Max">The bound on a command.</param>
 /// <param name="BiasMax">The bound on the bias.</param>
 /// <param name="Sigma">The noise.</param>
-internal readonly record struct ThrusterType(int First, int Count, Vec3 Max, Vec3 BiasMax, Vec3 Sigma)
+/// <param name="BiasShare">What the bias adds in this step, over what it adds in the flight's first.</param>
+internal readonly record struct ThrusterType(int First, int Count, Vec3 Max, Vec3 BiasMax, Vec3 Sigma, double BiasShare)
 {
     public int End => First + Count;
 }
 
 /// <summary>
-/// What guarded may choose in a step: up to three burns, each a vector in m/s. They are the impulse, and ΔT times the
+/// What a plan may choose at one node: up to three burns, each a vector in m/s. They are the impulse, and ΔT times the
 /// electric thrust at the step's start and end, between which it changes linearly. Any spline of degree one or more can
 /// fly such a ramp, and it reaches every state at the next node. A spline of degree zero has one burn.
 /// </summary>
@@ -27,42 +28,43 @@ internal sealed class Actuators
     public const int Types = 2;
 
     private readonly ThrusterType[] _types = new ThrusterType[Types];
-    private readonly double _stepS;
     private readonly Vec3 _maxThrustMps2;
 
-    public Actuators(FlightSection flight)
+    public Actuators(FlightSection flight, Schedule schedule, int node)
     {
-        _stepS = flight.StepDurationS;
+        StepS = schedule.StepDurationS(node);
         if (flight.Impulsive is { } impulsive)
         {
-            _types[Impulsive] = new(0, 1, impulsive.MaxMps, impulsive.BiasMaxMps, impulsive.SigmaMps);
+            _types[Impulsive] = new(0, 1, schedule.MaxImpulseMps(node), impulsive.BiasMaxMps, impulsive.SigmaMps, 1);
             MinImpulseMps = impulsive.MinMps;
         }
 
         int first = _types[Impulsive].End;
-        _types[Electric] = new(first, 0, default, default, default);
+        _types[Electric] = new(first, 0, default, default, default, 1);
         if (flight.Electric is { } electric)
         {
             (Points, _maxThrustMps2) = (electric.SplineDegree + 1, electric.MaxMps2);
             _types[Electric] = new(
                 first,
                 Math.Min(Points, 2),
-                _stepS * electric.MaxMps2,
-                _stepS * electric.BiasMaxMps2,
-                _stepS * electric.SigmaMps2);
+                StepS * electric.MaxMps2,
+                StepS * electric.BiasMaxMps2,
+                StepS * electric.SigmaMps2,
+                StepS / schedule.StepDurationS(0));
         }
-
-        Shape = new(0, 3 * Burns);
     }
 
-    public int Burns => _types[Electric].End;
+    public double StepS { get; }
 
-    public StageShape Shape { get; }
+    /// <summary>The same at every node, as is the place of each type's burns.</summary>
+    public int Burns => _types[Electric].End;
 
     /// <summary>How many spline control points a command has.</summary>
     public int Points { get; }
 
     public double MinImpulseMps { get; }
+
+    public bool HasImpulse => _types[Impulsive].Count > 0;
 
     public ref readonly ThrusterType this[int type] => ref _types[type];
 
@@ -84,8 +86,7 @@ internal sealed class Actuators
         ThrusterType electric = _types[Electric];
         if (electric.Count == 2)
         {
-            (Vec3 start, Vec3 end) = (commanded[electric.First], commanded[electric.First + 1]);
-            Vec3 first = Point(start, end, 0), last = Point(start, end, Points - 1);
+            Vec3 first = PointMps(commanded, 0), last = PointMps(commanded, Points - 1);
             double toStart = -EndShare(0) / (Points - 1);
             commanded[electric.First] = first + toStart * (last - first);
             commanded[electric.First + 1] = last + toStart * (first - last);
@@ -97,19 +98,14 @@ internal sealed class Actuators
         }
     }
 
-    public Command ToCommand(ReadOnlySpan<Vec3> commanded)
+    /// <summary>One control point of the spline that flies commanded burns.</summary>
+    public Vec3 PointMps2(ReadOnlySpan<Vec3> commanded, int point) =>
+        (PointMps(commanded, point) / StepS).Clip(_maxThrustMps2);
+
+    private Vec3 PointMps(ReadOnlySpan<Vec3> commanded, int point)
     {
         ThrusterType electric = _types[Electric];
-        Span<Vec3> points = stackalloc Vec3[Points];
-        for (int l = 0; l < points.Length; l++)
-        {
-            Vec3 pointMps = Point(commanded[electric.First], commanded[electric.End - 1], l);
-            points[l] = (pointMps / _stepS).Clip(_maxThrustMps2);
-        }
-
-        return new() { ImpulseMps = Fires(Impulsive, commanded) ? commanded[0] : Vec3.Zero, Thrust = new(points) };
+        (Vec3 start, Vec3 end) = (commanded[electric.First], commanded[electric.End - 1]);
+        return (start + EndShare(point) * (end - start)).Clip(electric.Max);
     }
-
-    private Vec3 Point(Vec3 start, Vec3 end, int point) =>
-        (start + EndShare(point) * (end - start)).Clip(_types[Electric].Max);
 }

@@ -1,4 +1,4 @@
-namespace Nrho.Onboard.Flight.Guarded;
+namespace Nrho.Guidance.Uncertainty;
 
 internal enum NoiseSource
 {
@@ -12,7 +12,6 @@ internal enum NoiseSource
 /// of variance components: with y = S⁻¹ν for an innovation ν, a source that adds C to S should give yᵀCy = tr(S⁻¹C)
 /// on average. A source that has hardly acted yet, such as pointing before a large burn, takes the level of the rest.
 /// </summary>
-/// <param name="typicalQuantile">The margins' usual size, in standard deviations.</param>
 internal sealed class NoiseLevels(double typicalQuantile)
 {
     public const int Sources = 3;
@@ -20,7 +19,25 @@ internal sealed class NoiseLevels(double typicalQuantile)
     // How many degrees of freedom of evidence the stated figures count as, and how much evidence outlives a step.
     private const double PriorEvidence = 4;
     private const double Memory = 0.98;
+
+    // A step's six degrees of freedom, less what the estimate's own error usually takes of them.
+    private const double EvidencePerStep = 4;
+
+    // A source's own estimate starts from the pooled one, which counts as this much evidence for it.
+    private const double PooledEvidence = 2 * PriorEvidence;
+
+    // Ten thousand times the stated σ. Beyond that the filter's arithmetic would lose the stated errors in rounding.
     private const double GreatestLevel = 1e8;
+
+    // A variance estimated from ν degrees of freedom has a long upper tail, which 1 + this/ν roughly bounds.
+    private const double DoubtScale = 8;
+
+    // A level that warrants an alert: some 1.6 times the stated σ, which the margins no longer absorb.
+    private const double NotableLevel = 2.5;
+
+    // tr(S⁻¹C) lies between 0 and 6. Only rounding in a nearly singular S takes it beyond these.
+    private const double LeastTrace = -1e-6;
+    private const double GreatestTrace = 7;
 
     private readonly double[] _observed = new double[Sources];
     private readonly double[] _expected = new double[Sources];
@@ -33,16 +50,22 @@ internal sealed class NoiseLevels(double typicalQuantile)
     /// degrees of freedom is about z (1 + (z² + 1)/4ν). Noise that has been below the stated level uses up some of the
     /// factor.
     /// </summary>
-    public double Caution =>
-        Math.Max(1, Math.Min(_pooled, 1) * (1 + (typicalQuantile * typicalQuantile + 1) / (2 * _evidence)));
+    public double Caution => Math.Max(1, Math.Min(_pooled, 1) * StudentFactor(_evidence));
+
+    /// <summary>The margins' usual size, in standard deviations.</summary>
+    public double TypicalQuantile => typicalQuantile;
 
     /// <summary>The factor on a variance that chance alone seldom passes, with the evidence so far.</summary>
-    public double Doubt => 1 + 8 / _evidence;
+    public double Doubt => 1 + DoubtScale / _evidence;
 
     /// <summary>Whether some source is larger than stated by more than chance explains.</summary>
-    public bool AreRaised => Math.Max(_levels[0], Math.Max(_levels[1], _levels[2])) > 2.5 * Doubt;
+    public bool AreRaised => Math.Max(_levels[0], Math.Max(_levels[1], _levels[2])) > NotableLevel * Doubt;
 
     public double this[NoiseSource source] => _levels[(int)source];
+
+    /// <summary>The caution to expect after so many more measurements.</summary>
+    public double CautionAfter(int steps) =>
+        Math.Min(Caution, StudentFactor(Math.Min(_evidence + EvidencePerStep * steps, 6 / (1 - Memory))));
 
     public void Reset()
     {
@@ -55,10 +78,9 @@ internal sealed class NoiseLevels(double typicalQuantile)
     /// <summary>Takes in yᵀCy and tr(S⁻¹C) of each source, for an innovation formed at the present levels.</summary>
     public void TakeIn(ReadOnlySpan<double> observed, ReadOnlySpan<double> expected)
     {
-        // Rounding in a nearly singular S can give nonsense, which is no evidence.
         for (int source = 0; source < Sources; source++)
         {
-            if (!(double.IsFinite(observed[source]) && expected[source] is > -1e-6 and < 7))
+            if (!(double.IsFinite(observed[source]) && expected[source] is > LeastTrace and < GreatestTrace))
             {
                 return;
             }
@@ -75,8 +97,10 @@ internal sealed class NoiseLevels(double typicalQuantile)
         _pooled = total / _evidence;
         for (int source = 0; source < Sources; source++)
         {
-            double own = (_observed[source] + 2 * PriorEvidence * _pooled) / (_expected[source] + 2 * PriorEvidence);
+            double own = (_observed[source] + PooledEvidence * _pooled) / (_expected[source] + PooledEvidence);
             _levels[source] = Math.Clamp(Math.Max(own, _pooled), 1, GreatestLevel);
         }
     }
+
+    private double StudentFactor(double evidence) => 1 + (typicalQuantile * typicalQuantile + 1) / (2 * evidence);
 }

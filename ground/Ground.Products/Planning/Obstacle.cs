@@ -1,0 +1,78 @@
+using Nrho.Contracts.Model;
+using Nrho.Contracts.Model.Rules;
+using Nrho.Guidance.Planning;
+using static System.FormattableString;
+
+namespace Nrho.Ground.Products.Planning;
+
+/// <summary>Why a flight has no plan.</summary>
+/// <param name="Leg">The first leg that cannot be flown after those before it.</param>
+/// <param name="Rule">The name of the rule that stands in the way.</param>
+/// <param name="Message">The cause from a small letter, with the leg and the rule, and then what would help.</param>
+internal sealed record Obstacle(string Leg, string Rule, string Message)
+{
+    // Thrust is the obstacle if this many times as much would do.
+    private static readonly int[] ThrustFactors = [2, 10, 100];
+
+    /// <summary>Finds it by trial, planning the flight again with less asked of it.</summary>
+    /// <param name="flight">One whose search with margins failed.</param>
+    /// <param name="failed">Where that search ended.</param>
+    public static Obstacle Of(FlightSection flight, FoundPlan failed)
+    {
+        IReadOnlyList<FlightLeg> legs = failed.Planner.Stages.Schedule.Legs;
+        int leg = Enumerable.Range(0, legs.Count - 1).FirstOrDefault(last => !CanFly(flight, UpTo(last)), legs.Count - 1);
+        bool isForErrors = CanFly(flight, UpTo(leg) with { HasMargins = false });
+        PlanningOptions asked = UpTo(leg) with { HasMargins = isForErrors };
+
+        // If no single rule's removal is enough, each is an obstacle by itself or with the legs before.
+        FlightRule[] rules = [.. legs[leg].Rules.OrderBy(Precedence)];
+        FlightRule[] blocking =
+            [.. rules.Where(rule => CanFly(flight, asked with { Applies = (i, r) => i < leg || (i == leg && r != rule) }))];
+        FlightRule culprit = blocking.FirstOrDefault()
+            ?? rules.FirstOrDefault(rule => !CanFly(flight, asked with { Applies = (i, r) => i < leg || (i == leg && r == rule) }))
+            ?? rules[0];
+        int thrust = ThrustFactors.FirstOrDefault(factor => CanFly(Stronger(flight, factor), asked));
+
+        string others = string.Join(" and ", blocking.Select(rule => rule.Name).Distinct().Except([culprit.Name]));
+        string cause = (flight.HasLegs ? $"no plan flies the leg \"{legs[leg].Name}\" within" : "no plan keeps")
+            + $" the rule {culprit.Name}" + (others.Length > 0 ? $", together with {others}" : "")
+            + (isForErrors ? ", with the margins that the errors and controller.risk call for. Without errors there is one." : ", even without errors.");
+        string[] cures =
+        [
+            .. thrust > 0 ? [Invariant($"{thrust} times the thrust would do.")] : Array.Empty<string>(),
+            .. blocking.DefaultIfEmpty(culprit).Select(Cure),
+            .. isForErrors ? ["More steps, smaller errors or a greater risk narrow the margins."] : Array.Empty<string>(),
+        ];
+        return new(legs[leg].Name, culprit.Name, string.Join(' ', [cause, .. cures]));
+    }
+
+    private static PlanningOptions UpTo(int lastLeg) => new() { Applies = (leg, _) => leg <= lastLeg };
+
+    private static bool CanFly(FlightSection flight, PlanningOptions options) =>
+        SideSearch.Run(flight, options, firstWillDo: true).IsFeasible;
+
+    // Where a leg's goal and a limit on the way contradict each other, the message leads with the goal.
+    private static int Precedence(FlightRule rule) =>
+        rule.Moments is RuleMoments.Contact or RuleMoments.LegEnd or RuleMoments.FlightEnd ? 0 : 1;
+
+    private static FlightSection Stronger(FlightSection flight, int factor) => flight with
+    {
+        Impulsive = flight.Impulsive is { } impulsive
+            ? impulsive with { MaxMps = factor * impulsive.MaxMps, AccelerationMps2 = factor * impulsive.AccelerationMps2 }
+            : null,
+        Electric = flight.Electric is { } electric ? electric with { MaxMps2 = factor * electric.MaxMps2 } : null,
+    };
+
+    private static string Cure(FlightRule rule) => rule switch
+    {
+        EndRule => "Lengthen the leg, widen end_within_m or move end_m.",
+        EndSpeedRule => "Raise end_speed_mps, or lengthen the leg.",
+        HoldRule => "Widen hold_within_m, or reach the hold more slowly.",
+        KeepOutRule => "Lessen keep_out_m or safety.drift_s, or keep the leg further out.",
+        ClosingRule => "Raise max_closing_mps, or lengthen the leg.",
+        CorridorRule => "Widen the corridor, or enter it further inside and more slowly.",
+        ContactRule => "Widen the limits of [contact], or fit the leg's duration to its distance.",
+        ArrivalRule => "Lengthen the window, or start nearer.",
+        _ => $"Ease the rule {rule.Name}.",
+    };
+}

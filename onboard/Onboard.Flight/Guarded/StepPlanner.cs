@@ -1,0 +1,82 @@
+using Nrho.Guidance.Motion;
+using Nrho.Guidance.Planning;
+using Nrho.Guidance.Uncertainty;
+using Nrho.Numerics;
+
+namespace Nrho.Onboard.Flight.Guarded;
+
+/// <summary>
+/// From the planner's estimate to the coming step's burns. A plan changes little from step to step, and one pass is the
+/// rule.
+/// </summary>
+internal sealed class StepPlanner
+{
+    // Loading has time to converge. The first measurement brings the most news. Later, a further pass pays only when
+    // the last one moved a good part of the plan, and three of them bound the step's work.
+    private static readonly Effort OnLoading = new(100, 1e-3);
+    private static readonly Effort AtStart = new(6, 0.25);
+    private static readonly Effort InFlight = new(3, 0.25);
+
+    // Each widening overshoots, so a step that is still short after these is paying for more noise than it gains.
+    private const int MaxWidenings = 4;
+
+    private readonly Planner _planner;
+    private readonly ImpulseRounding _rounding;
+    private readonly Planner.Snapshot _first;
+
+    /// <summary>Plans the flight from its expected start, so that even the first step starts warm.</summary>
+    public StepPlanner(Planner planner)
+    {
+        (_planner, _rounding) = (planner, new(planner));
+        if (planner.Errors.Flight.Plan is { } uplinked)
+        {
+            planner.StartFrom(uplinked);
+        }
+        else
+        {
+            planner.StartAfresh();
+        }
+
+        planner.Improve(0, OnLoading);
+        _first = planner.Save();
+    }
+
+    public void Reset() => _planner.Restore(_first);
+
+    /// <summary>Plans from a node, and writes the burns to command.</summary>
+    /// <returns>How good the plan is, and a bound on the chance of breaking a rule before the next node.</returns>
+    public (PlanQuality Quality, double Risk) Plan(int node, Span<Vec3> commanded)
+    {
+        _planner.BeginNode(node);
+        PlanQuality quality = _planner.Improve(node, node == 0 ? AtStart : InFlight);
+        _planner.FirstBurns(node, commanded);
+        bool hasRows = _planner.Rows[node].Count > 0;
+        for (int i = 0; i < MaxWidenings && hasRows && quality <= PlanQuality.Thin; i++)
+        {
+            RowSpread spread = Spread(commanded, ThrusterBehaviour.AlwaysFiring);
+            if (_planner.Margins.AreKept(spread))
+            {
+                break;
+            }
+
+            _planner.Margins.Widen(spread, _planner.Stage(node));
+            if (!_planner.TrySolveWidened())
+            {
+                break;
+            }
+
+            _planner.FirstBurns(node, commanded);
+        }
+
+        Actuators actuators = _planner.Stages.ActuatorsAt(node);
+        if (actuators.HasImpulse && !actuators.Fires(Actuators.Impulsive, commanded))
+        {
+            _rounding.Apply(node, commanded);
+        }
+
+        return (quality, hasRows ? Spread(commanded, ThrusterBehaviour.AsStated).ChanceOfBreaking() : 0);
+    }
+
+    private RowSpread Spread(ReadOnlySpan<Vec3> commanded, ThrusterBehaviour behaviour) =>
+        _planner.Uncertainty.SpreadOf(_planner.Estimate, commanded, behaviour);
+}

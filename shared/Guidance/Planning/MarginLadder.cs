@@ -1,0 +1,42 @@
+namespace Nrho.Guidance.Planning;
+
+/// <summary>
+/// How much of its margins each leg is asked to keep. If no plan keeps them all, the leg that is most to blame steps
+/// down a rung, so that trouble far ahead does not thin the margins of the coming step. To relax the full margins
+/// instead would not do: where a burn's noise outgrows what it gains, that plan breaks the rule on average.
+/// </summary>
+internal sealed class MarginLadder(int legs, bool hasRoom)
+{
+    // The room for news goes first, since it saves fuel and is no part of the promise.
+    private readonly (double Margin, double Room)[] _rungs = hasRoom
+        ? [(1, 1), (1, 0.3), (0.8, 0), (0.6, 0), (0.4, 0), (0.2, 0)]
+        : [(1, 1), (0.8, 0), (0.6, 0), (0.4, 0), (0.2, 0)];
+
+    private readonly int[] _rungOf = new int[legs];
+
+    /// <summary>False for a plan without margins.</summary>
+    public bool HasMargins { get; init; } = true;
+
+    /// <summary>How many steps down take one leg from the top to the bottom.</summary>
+    public int Depth => _rungs.Length - 1;
+
+    /// <summary>Each leg's rung, for a planner to save and restore.</summary>
+    public Span<int> Rungs => _rungOf;
+
+    public (double Margin, double Room) this[int leg] => HasMargins ? _rungs[_rungOf[leg]] : (0, 0);
+
+    public bool CanDescend(int leg) => HasMargins && _rungOf[leg] < Depth;
+
+    public void Descend(int leg) => _rungOf[leg]++;
+
+    /// <summary>
+    /// At a new node the present leg tries its full margins again. Later legs have changed less, and try one rung more.
+    /// </summary>
+    public void Recover(int presentLeg)
+    {
+        for (int leg = 0; leg < legs; leg++)
+        {
+            _rungOf[leg] = leg <= presentLeg ? 0 : Math.Max(_rungOf[leg] - 1, 0);
+        }
+    }
+}

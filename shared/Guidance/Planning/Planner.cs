@@ -1,0 +1,228 @@
+using Nrho.Contracts.Model;
+using Nrho.Contracts.Motion;
+using Nrho.Guidance.Motion;
+using Nrho.Guidance.Rules;
+using Nrho.Guidance.Solver;
+using Nrho.Guidance.Solver.Stages;
+using Nrho.Guidance.Uncertainty;
+using Nrho.Numerics;
+
+namespace Nrho.Guidance.Planning;
+
+/// <summary>
+/// Least fuel under rows and margins, for the ground and for the chaser. Weights, margins and some faces depend on the
+/// plan, so each pass takes them from the last one and solves one convex program. After the constructor, only
+/// <see cref="Save"/> allocates.
+/// </summary>
+internal sealed class Planner
+{
+    // A pass may step down this many rungs besides those of one whole leg, which bounds its solves.
+    private const int SpareRungs = 4;
+
+    private readonly MarginLadder _ladder;
+    private readonly RiskShares _shares;
+    private readonly PlanProgram _program;
+    private readonly StagedSolver _solver;
+    private readonly double[] _plan;
+    private readonly double[] _blame;
+
+    public Planner(FlightSection flight, PlanningOptions options)
+    {
+        bool hasMargins = options.HasMargins;
+        Stages = new(flight);
+        Rows = new(flight, Stages, options.Applies);
+        Errors = new(flight, Stages);
+        Budget = new(flight.Tuning.Risk);
+        Estimate = new(Stages, Errors);
+        Limits = new(Stages, Errors, Rows.Goal, hasMargins);
+        Uncertainty = new(Stages, Rows, Errors, Estimate.Errors.Size) { HasMargins = hasMargins };
+        _shares = new(Rows, Uncertainty, Budget);
+        _ladder = new(Stages.Schedule.Legs.Count, Rows.LastWithNewFaces > 0) { HasMargins = hasMargins };
+        Margins = new(Stages, Rows, Uncertainty, _shares, _ladder, Limits);
+        Cost = new(Stages, Rows, Errors, Uncertainty);
+        _program = new(Stages, Rows, Cost, Limits, Uncertainty, Margins);
+        _solver = new(_program, Rows.FaceCount + 2 * Rows.MostRows, options.IterationLimit);
+        _plan = new double[_program.Plan.Length];
+        _blame = new double[Stages.Schedule.Legs.Count];
+        Estimate.Reset();
+        Estimate.Begin(flight.PlannedStart);
+    }
+
+    public FlightStages Stages { get; }
+
+    public FlightRows Rows { get; }
+
+    public ErrorModel Errors { get; }
+
+    public RiskBudget Budget { get; }
+
+    /// <summary>What plans start from. It is the planned start, as measured, until a filter takes it over.</summary>
+    public ChaserEstimate Estimate { get; }
+
+    public BurnLimits Limits { get; }
+
+    public PlanUncertainty Uncertainty { get; }
+
+    public RowMargins Margins { get; }
+
+    public FuelCost Cost { get; }
+
+    /// <summary>The stages' z, one after another, and then the final state.</summary>
+    public ReadOnlySpan<double> Plan => _plan;
+
+    public LvlhState FinalState => LvlhState.From(Stage(Stages.Steps + 1));
+
+    /// <summary>Whether the last <see cref="Improve"/> ended because the plan no longer moved.</summary>
+    public bool IsSettled { get; private set; }
+
+    /// <summary>How the last solve with all rows hard ended.</summary>
+    public SolveOutcome HardOutcome { get; private set; }
+
+    /// <summary>The solver's, since the last <see cref="BeginNode"/>.</summary>
+    public int Iterations => _solver.Iterations;
+
+    public ReadOnlySpan<double> Stage(int stage) => _plan.AsSpan(stage * Stages.Shape.Size);
+
+    /// <summary>Starts from the plan that reaches the goal, if there is one, and knows no rule or bound.</summary>
+    public void StartAfresh()
+    {
+        Forget();
+        _program.Pose(0, Estimate.State, Estimate.DisturbanceMps2);
+        _program.MoveTo(new double[_program.Unknowns]);
+        _program.Plan.CopyTo(_plan);
+    }
+
+    public void StartFrom(FlightPlan plan)
+    {
+        Forget();
+        PlanLayout.Write(Stages, plan, _plan);
+    }
+
+    public Snapshot Save() => new([.. _plan], [.. Cost.AllWeights], [.. _solver.Guess], [.. _ladder.Rungs]);
+
+    public void Restore(Snapshot saved)
+    {
+        saved.Plan.CopyTo(_plan, 0);
+        saved.Weights.CopyTo(Cost.AllWeights);
+        saved.Rungs.CopyTo(_ladder.Rungs);
+        _solver.Reset(saved.Guess);
+    }
+
+    /// <summary>Takes up the estimate of a node. It comes before the passes there.</summary>
+    public void BeginNode(int node)
+    {
+        _solver.Iterations = 0;
+        _ladder.Recover(Stages.Schedule.LegOf(node));
+        Limits.Update(node, Estimate);
+    }
+
+    /// <summary>Lets the next pass try the full margins of every leg again.</summary>
+    public void RegainMargins() => _ladder.Rungs.Clear();
+
+    public PlanQuality Improve(int node, Effort effort)
+    {
+        Span<Vec3> commanded = stackalloc Vec3[Stages.ActuatorsAt(node).Burns];
+        IsSettled = false;
+        for (int pass = 1; ; pass++)
+        {
+            FirstBurns(node, commanded);
+            Uncertainty.Update(node, _plan, Estimate, commanded);
+            _shares.Update();
+            Margins.Update(_plan, Estimate.DisturbanceMps2);
+            Cost.Reweight(node, _plan);
+            _program.Pose(node, Estimate.State, Estimate.DisturbanceMps2);
+            _solver.ReviseGuess();
+            if (!TrySolve(node))
+            {
+                return PlanQuality.None;
+            }
+
+            IsSettled = Cost.DistanceMps(node, _program.Plan, _plan)
+                <= effort.SettledShare * Cost.DeltaVMps(node, _program.Plan);
+            _program.Plan.CopyTo(_plan);
+
+            // A relaxed plan gets no further pass: its larger burns would widen the margins that it already lacks.
+            if (_program.IsRelaxed || IsSettled || pass == effort.Passes)
+            {
+                return _program.IsRelaxed ? PlanQuality.Relaxed : IsThin(node) ? PlanQuality.Thin : PlanQuality.Whole;
+            }
+        }
+    }
+
+    /// <summary>Solves again after <see cref="RowMargins.Widen"/>. If that fails, the plan stands.</summary>
+    public bool TrySolveWidened()
+    {
+        bool isSolved = _solver.Solve(relaxed: false) == SolveOutcome.Optimal;
+        (isSolved ? _program.Plan : default).CopyTo(_plan);
+        return isSolved;
+    }
+
+    /// <summary>The commands that give the plan's burns at a node, within their bounds.</summary>
+    public void FirstBurns(int node, Span<Vec3> commanded)
+    {
+        Actuators actuators = Stages.ActuatorsAt(node);
+        for (int burn = 0; burn < commanded.Length; burn++)
+        {
+            bool isOver = node == Stages.Steps && actuators.TypeOf(burn) == Actuators.Electric;
+            commanded[burn] = isOver ? Vec3.Zero : Limits.CommandFor(node, burn, Vec3.From(Stage(node)[Actuators.At(burn)..]));
+        }
+
+        actuators.Clip(commanded);
+    }
+
+    private void Forget()
+    {
+        _ladder.Rungs.Clear();
+        _solver.Reset([]);
+        Cost.SetEven();
+        Limits.Update(0, Estimate);
+    }
+
+    private bool TrySolve(int node)
+    {
+        for (int rungs = 0; (HardOutcome = _solver.Solve(relaxed: false)) != SolveOutcome.Optimal; rungs++)
+        {
+            if (node > Rows.LastStage || rungs == _ladder.Depth + SpareRungs || !TryDescend(node))
+            {
+                return _solver.Solve(relaxed: true) == SolveOutcome.Optimal;
+            }
+
+            Margins.Update(_plan, Estimate.DisturbanceMps2);
+        }
+
+        return true;
+    }
+
+    private bool TryDescend(int node)
+    {
+        bool any = false;
+        _blame[0] = 0;
+        for (int leg = Stages.Schedule.LegOf(node); leg < _blame.Length; leg++)
+        {
+            if (_ladder.CanDescend(leg))
+            {
+                _ladder.Descend(leg);
+                any = true;
+            }
+        }
+
+        return any;
+    }
+
+    // Giving up the caution alone leaves the promise whole.
+    private bool IsThin(int node)
+    {
+        for (int stage = node; stage <= Rows.LastStage && _ladder.HasMargins; stage++)
+        {
+            if (_ladder[Stages.Schedule.LegOf(stage)].Margin * Math.Sqrt(Uncertainty.Caution(stage)) < 1)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>All that one pass leaves to the next.</summary>
+    internal sealed record Snapshot(double[] Plan, double[] Weights, int[] Guess, int[] Rungs);
+}

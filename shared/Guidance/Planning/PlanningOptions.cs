@@ -1,0 +1,35 @@
+using Nrho.Contracts.Model.Rules;
+
+namespace Nrho.Guidance.Planning;
+
+/// <summary>What a <see cref="Planner"/> is asked for. The defaults are the chaser's.</summary>
+internal sealed record PlanningOptions
+{
+    /// <summary>False to plan as if nothing erred.</summary>
+    public bool HasMargins { get; init; } = true;
+
+    /// <summary>Given a leg's index and one of its rules, whether the plan must keep it. Null for all.</summary>
+    public Func<int, FlightRule, bool>? Applies { get; init; }
+
+    /// <summary>For each solve. Null for the solver's own.</summary>
+    public int? IterationLimit { get; init; }
+}
+
+/// <summary>How much of what was asked a plan keeps.</summary>
+internal enum PlanQuality
+{
+    /// <summary>Every margin, but perhaps not its caution.</summary>
+    Whole,
+
+    /// <summary>Every row, with less than its margin.</summary>
+    Thin,
+
+    /// <summary>No plan keeps the rows, and this one falls short by the least.</summary>
+    Relaxed,
+
+    /// <summary>The solver failed, and the last plan stands.</summary>
+    None,
+}
+
+/// <summary>Passes go on, up to a number, while the last one moved more than a share of the plan's Δv.</summary>
+internal readonly record struct Effort(int Passes, double SettledShare);

@@ -1,0 +1,107 @@
+using Nrho.Contracts.Model;
+using Nrho.Contracts.Model.Rules;
+using Nrho.Contracts.Motion;
+using Nrho.Guidance.Motion;
+using Nrho.Numerics;
+
+namespace Nrho.Guidance.Rules;
+
+/// <summary>
+/// Passive safety for one node. A face is the sphere's tangent plane towards a point of the free drift, carried back to
+/// the node (Breger and How, "Safe trajectories for autonomous rendezvous of spacecraft", 2008). The points are the
+/// drift's start, its end, and the two between at which it is likeliest to enter: where the range less the margin is
+/// least. On a slow drift, whose errors grow faster than its range, that is not where it comes nearest.
+/// </summary>
+internal sealed class KeepOutRows : IPlanFollower
+{
+    private const int FaceCount = 4;
+
+    // The range is flat at its least, so a rough time is enough, and regula falsi is exact on a straight line.
+    private const int RootSteps = 5;
+
+    // A lean moves a point that is within this many radii aside by as much, which outweighs the side that it had.
+    private const double LeanRadii = 1.5;
+
+    private readonly double _radiusM;
+    private readonly LinearDrift _drift;
+    private readonly DriftSpread _spread;
+
+    private KeepOutRows(double radiusM, Face[] faces, LinearDrift drift) =>
+        (_radiusM, Faces, _drift, _spread) = (radiusM, faces, drift, new(drift));
+
+    public Face[] Faces { get; }
+
+    public static void Add(KeepOutRule rule, LegRows rows)
+    {
+        Schedule schedule = rows.Stages.Schedule;
+        foreach (int node in rows.Nodes.Where(node => schedule.KeepOutAt(node) is not null))
+        {
+            int entry = Enumerable.Range(0, node).Count(earlier => schedule.KeepOutAt(earlier) is not null);
+            LinearDrift drift = new(rows.Flight.Model.Drift!, entry, schedule.TimeS(node), rows.Flight.DriftS);
+            rows.Followers.Add(new KeepOutRows(rule.RadiusM, rows.AddFollowing(rows.AfterImpulse(node), FaceCount), drift));
+        }
+    }
+
+    public void Follow(in Expectation expected)
+    {
+        _drift.Fly(expected.State, expected.DisturbanceMps2);
+        _spread.Update(expected.Spread);
+        (DriftTime Time, double ClearanceM) nearest = (default, double.PositiveInfinity), second = nearest;
+        DriftTime early = _drift.Start;
+        double before = Opening(early);
+        for (int interval = 0; interval <= _drift.End.Interval; interval++)
+        {
+            DriftTime late = interval == _drift.End.Interval ? _drift.End : new(interval, 1);
+            double after = Opening(late);
+            if (before < 0 && after >= 0)
+            {
+                DriftTime time = Turning(early, before, late, after);
+                (DriftTime, double ClearanceM) dip = (time, _drift.At(time).PositionM.Length - _spread.At(time).MarginM);
+                (nearest, second) = dip.ClearanceM < nearest.ClearanceM ? (dip, nearest)
+                    : (nearest, dip.ClearanceM < second.ClearanceM ? dip : second);
+            }
+
+            (early, before) = (new(interval + 1, 0), after);
+        }
+
+        Faces[0].Limit = Tangent(_drift.Start, expected.Lean);
+        Faces[1].Limit = double.IsFinite(nearest.ClearanceM) ? Tangent(nearest.Time, expected.Lean) : HalfSpace.Everywhere;
+        Faces[2].Limit = double.IsFinite(second.ClearanceM) ? Tangent(second.Time, expected.Lean) : HalfSpace.Everywhere;
+        Faces[3].Limit = Tangent(_drift.End, expected.Lean);
+    }
+
+    // The range times the rate of the range less the margin.
+    private double Opening(DriftTime time)
+    {
+        (Vec3 position, Vec3 velocity) = _drift.At(time);
+        return position.Dot(velocity) - _spread.At(time).RateMps * position.Length;
+    }
+
+    private DriftTime Turning(DriftTime early, double before, DriftTime late, double after)
+    {
+        DriftTime time = early;
+        for (int i = 0; i < RootSteps && before < after; i++)
+        {
+            time = early with { Fraction = early.Fraction + (late.Fraction - early.Fraction) * before / (before - after) };
+            double opening = Opening(time);
+            (early, before, late, after) = opening < 0 ? (time, opening, late, after) : (early, before, time, opening);
+        }
+
+        return time;
+    }
+
+    private HalfSpace Tangent(DriftTime time, Vec3 lean)
+    {
+        (Vec3 position, Vec3 velocity) = _drift.At(time);
+        if (lean != Vec3.Zero && position.Length < LeanRadii * _radiusM + _spread.At(time).MarginM)
+        {
+            Vec3 across = velocity == Vec3.Zero ? lean : lean - lean.Dot(velocity) / velocity.LengthSquared * velocity;
+            position += across == Vec3.Zero ? across : LeanRadii * _radiusM * across.Normalized();
+        }
+
+        // A drift through the very centre has no side.
+        Vec3 outward = position.Length > FlightRule.ToleranceM ? position.Normalized() : velocity.AnyPerpendicular();
+        (LvlhState onState, Vec3 onDisturbance, double errorM) = _drift.Along(-outward, time);
+        return new(onState.PositionM, onState.VelocityMps, -_radiusM, onDisturbance, errorM);
+    }
+}

@@ -1,0 +1,121 @@
+using System.Runtime.Intrinsics;
+using Nrho.Guidance.Motion;
+using Nrho.Guidance.Rules;
+using Nrho.Numerics;
+using Quad = System.Runtime.Intrinsics.Vector256<double>;
+
+namespace Nrho.Guidance.Uncertainty;
+
+/// <summary>How far one stage lies inside each of its rows, and how uncertain that is.</summary>
+internal sealed class RowSpread(FlightStages stages, FlightRows flightRows)
+{
+    // Beyond this many standard deviations, a chance is below 1e-18.
+    private const double Remote = 9;
+
+    private readonly double[] _clearances = new double[flightRows.MostRows];
+    private readonly double[] _sigmas = new double[flightRows.MostRows];
+    private readonly double[] _modelSigmas = new double[flightRows.MostRows];
+    private readonly double[] _weighted = new double[stages.Width * flightRows.MostRows];
+    private double _caution;
+
+    public StageRows Rows { get; private set; } = flightRows[0];
+
+    /// <summary>b − c · [z; a] for each row.</summary>
+    public ReadOnlySpan<double> Clearances => _clearances.AsSpan(0, Rows.Count);
+
+    public ReadOnlySpan<double> Sigmas => _sigmas.AsSpan(0, Rows.Count);
+
+    /// <param name="rows">The stage's.</param>
+    /// <param name="mean">The wide stage.</param>
+    /// <param name="errors">Its covariance.</param>
+    /// <param name="modelError">The σ of the linear model's error at its end.</param>
+    /// <param name="caution">A factor on all variances.</param>
+    public void Update(
+        StageRows rows,
+        ReadOnlySpan<double> mean,
+        Covariance errors,
+        (double PositionM, double VelocityMps) modelError,
+        double caution)
+    {
+        (Rows, _caution) = (rows, caution);
+        int padded = rows.Padded;
+        Span<Quad> clearance = Lanes.Of(_clearances.AsSpan(0, padded));
+        Lanes.Combine(rows.Columns, mean[..errors.Size], _clearances.AsSpan(0, padded));
+        for (int c = 0; c < errors.Size; c++)
+        {
+            Lanes.Combine(rows.Columns, errors.Row(c)[..errors.Size], _weighted.AsSpan(c * padded, padded));
+        }
+
+        ReadOnlySpan<Quad> plain = Of(rows.Columns), weighted = Of(_weighted);
+        for (int q = 0; q < clearance.Length; q++)
+        {
+            Quad variance = Quad.Zero, model = Of(_modelSigmas)[q] = Of(rows.ErrorSigmas)[q]
+                + Of(rows.PositionErrorShares)[q] * modelError.PositionM
+                + Of(rows.VelocityErrorShares)[q] * modelError.VelocityMps;
+            for (int at = q; at < plain.Length; at += clearance.Length)
+            {
+                variance = Lanes.MultiplyAdd(plain[at], weighted[at], variance);
+            }
+
+            Of(_sigmas)[q] = Vector256.Sqrt((Vector256.MaxNative(variance, Quad.Zero) + model * model) * caution);
+            clearance[q] = Of(rows.Offsets)[q] - clearance[q];
+        }
+
+        static Span<Quad> Of(double[] values) => Lanes.Of(values.AsSpan());
+    }
+
+    /// <summary>The least clearance of a face beyond some room, in standard deviations.</summary>
+    public double LeastQuantile(Face face, double room = 0)
+    {
+        double least = double.PositiveInfinity;
+        for (int row = face.FirstRow; row < face.EndRow; row++)
+        {
+            least = double.MinNative(least, (_clearances[row] - room) / _sigmas[row]);
+        }
+
+        return least;
+    }
+
+    /// <summary>
+    /// A bound on the chance that some row is violated, at the estimated noise levels and without the caution. A face's
+    /// samples are strongly correlated, so the bound counts the first, and for each later one only the chance that it
+    /// is violated while the one before is not. For standard normal variables an angle θ apart, that is at most
+    /// (Q(z₂) − Q(z₁))⁺ + θ/2π · exp(−max(z₁, z₂)²/2).
+    /// </summary>
+    public double ChanceOfBreaking()
+    {
+        double chance = 0;
+        foreach (Face face in Rows.Faces)
+        {
+            if (LeastQuantile(face) > Remote)
+            {
+                continue;
+            }
+
+            double before = double.PositiveInfinity, tailBefore = 0;
+            for (int row = face.FirstRow; row < face.EndRow; row++)
+            {
+                double z = (_clearances[row] + face.Limit.Tolerance) * Math.Sqrt(_caution) / _sigmas[row];
+                double larger = Math.Max(z, before);
+                double tail = z > Remote ? 0 : Tails.Normal(Math.Max(z, -Remote));
+                chance += Math.Max(0, tail - tailBefore);
+                chance += larger < Remote ? AngleToPrevious(row) / (2 * Math.PI) * Math.Exp(-larger * larger / 2) : 0;
+                (before, tailBefore) = (z, tail);
+            }
+        }
+
+        // Not a number counts as certain.
+        return chance < 1 ? chance : 1;
+    }
+
+    private double AngleToPrevious(int row)
+    {
+        double covariance = _modelSigmas[row] * _modelSigmas[row - 1];
+        for (int at = row; at < Rows.Columns.Length; at += Rows.Padded)
+        {
+            covariance += Rows.Columns[at - 1] * _weighted[at];
+        }
+
+        return Math.Acos(Math.Clamp(_caution * covariance / (_sigmas[row] * _sigmas[row - 1]), -1, 1));
+    }
+}
