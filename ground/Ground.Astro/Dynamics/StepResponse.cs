@@ -15,7 +15,7 @@ internal sealed class StepResponse
     private const int FirstRamp = 6, Ramps = 2, FirstSpline = FirstRamp + 3 * Ramps;
 
     private readonly ForceModel _forces;
-    private readonly IThirdBody _earth;
+    private readonly IThirdBody _guide;
     private readonly LvlhConvention _convention;
     private readonly double _startS, _durationS;
     private readonly double[] _shapes;
@@ -27,7 +27,7 @@ internal sealed class StepResponse
         BallisticTrajectory target, LvlhConvention convention, double startS, double durationS, int points)
     {
         (_forces, _convention, _startS, _durationS) = (target.Forces, convention, startS, durationS);
-        _earth = _forces.Bodies[0];
+        _guide = _forces.Bodies[convention.GuideBody()];
         _shapes = new double[points > 0 ? Ramps + points : 0];
         InertialState start = target.StateAt(startS);
         _frame = FrameAt(startS, start);
@@ -95,7 +95,7 @@ internal sealed class StepResponse
         double fraction = (timeS - _startS) / _durationS;
         (_shapes[0], _shapes[1]) = (1 - fraction, fraction);
         UniformBSpline.Weights(fraction, _shapes.AsSpan(Ramps));
-        (Vec3 x, Vec3 y, Vec3 z) = LvlhFrame.Of(_convention, target, _earth.MotionAt(timeS)).Axes;
+        (Vec3 x, Vec3 y, Vec3 z) = _convention.Frame(target, _guide.MotionAt(timeS)).Axes;
         for (int shape = 0, i = FirstRamp; shape < _shapes.Length; shape++, i += 3)
         {
             double weight = _shapes[shape];
@@ -104,5 +104,5 @@ internal sealed class StepResponse
     }
 
     private LvlhFrame FrameAt(double timeS, in InertialState target) =>
-        LvlhFrame.Of(_convention, _forces.Motion(timeS, target), _earth.MotionAt(timeS));
+        _convention.Frame(_forces.Motion(timeS, target), _guide.MotionAt(timeS));
 }

@@ -38,6 +38,10 @@ public sealed class Schedule
                 _timesS[first + step] = _timesS[first] + step * stepS;
             }
         }
+
+        DriftNodes = [.. Enumerable.Range(0, Steps + 1).Where(node => KeepOutAt(node) is not null)];
+        double afterS = Math.Max(Contact is null ? 0 : ContactRule.CoastS, DriftNodes.Count > 0 ? flight.DriftS : 0);
+        SpanS = flight.HasLegs ? DurationS + afterS : 2 * Steps * flight.StepDurationS;
     }
 
     public IReadOnlyList<FlightLeg> Legs { get; }
@@ -46,6 +50,15 @@ public sealed class Schedule
     public int Steps { get; }
 
     public double DurationS => _timesS[^1];
+
+    /// <summary>
+    /// What the tracks must cover from t_0. A single window's controllers look a whole window past its end. Legs go
+    /// on through the coast to contact and, if any has a sphere, through a drift from the last node.
+    /// </summary>
+    public double SpanS { get; }
+
+    /// <summary>The nodes that have a <see cref="KeepOutAt"/>, in order.</summary>
+    public IReadOnlyList<int> DriftNodes { get; }
 
     /// <summary>Null unless the flight docks.</summary>
     public ContactRule? Contact { get; }

@@ -5,7 +5,7 @@ using Nrho.Numerics;
 namespace Nrho.Contracts.Model;
 
 /// <summary>
-/// The truth that only a plant sees. Tracks are Moon-centred and inertial, and cover t_0 = 0 to t_2N.
+/// The truth that only a plant sees. Tracks are Moon-centred and inertial, and cover <see cref="Schedule.SpanS"/>.
 /// </summary>
 public sealed record SimulationSection
 {
@@ -18,12 +18,12 @@ public sealed record SimulationSection
 
     public required Track Target { get; init; }
 
-    /// <summary>The attracting bodies other than the Moon. The first is the Earth.</summary>
+    /// <summary>The attracting bodies other than the Moon: the Earth first, and on a date then the Sun.</summary>
     public required IReadOnlyList<ThirdBody> Bodies { get; init; }
 
     public required Truth Truth { get; init; }
 
-    public LvlhFrame FrameAt(double timeS) => LvlhFrame.Of(Frame, Target.At(timeS), Bodies[0].Track.At(timeS));
+    public LvlhFrame FrameAt(double timeS) => Frame.Frame(Target.At(timeS), Bodies[Frame.GuideBody()].Track.At(timeS));
 }
 
 /// <summary>A point mass and its motion about the Moon.</summary>

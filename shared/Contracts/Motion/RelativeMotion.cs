@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Nrho.Contracts.Model;
+using Nrho.Contracts.Model.Rules;
 using Nrho.Numerics;
 
 namespace Nrho.Contracts.Motion;
@@ -8,150 +9,135 @@ namespace Nrho.Contracts.Motion;
 /// The chaser's nonlinear motion about the target, from a simulation section alone. The target's surroundings are
 /// tabulated once, so a flight only does arithmetic. An instance never changes, and threads may share it.
 /// </summary>
+/// <remarks>A disturbance is a constant acceleration relative to the target, in inertial axes.</remarks>
 public sealed class RelativeMotion
 {
     private const int Tenths = LinearModel.SamplesPerStep;
 
-    // A fourth-order piece over which nothing turns by more than this is good to about 1e-9 of the range.
-    private const double MaxTurnRad = 0.02;
-
-    // No piece is shorter than the span over this, which bounds the table whatever a package claims.
-    private const int MaxExtraPieces = 50_000;
-
-    private readonly double _stepDurationS;
+    private readonly SimulationSection _simulation;
+    private readonly StepTable _table;
     private readonly int _massCount;
 
-    // For each boundary between tenths: the frame, and its place in the two tables below.
-    private readonly LvlhFrame[] _frames;
-    private readonly int[] _firstNode;
-
-    // For the ends and the middle of each piece: the time and axes, and the field of each mass.
-    private readonly Node[] _nodes;
-    private readonly PointGravity[] _fields;
-
-    /// <summary>Tabulates the first <paramref name="steps"/> steps of <paramref name="simulation"/>.</summary>
+    /// <summary>Tabulates the first <paramref name="steps"/> equal steps of <paramref name="simulation"/>.</summary>
     public RelativeMotion(SimulationSection simulation, double stepDurationS, int steps)
+        : this(simulation, Stretches(stepDurationS, steps))
     {
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(stepDurationS);
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(steps);
-        (_stepDurationS, _massCount) = (stepDurationS, simulation.Bodies.Count + 1);
-        _frames = new LvlhFrame[steps * Tenths + 1];
-        _firstNode = new int[_frames.Length];
-
-        var table = new Table(simulation, stepDurationS);
-        double shortestPiece = (double)steps / MaxExtraPieces;
-        for (int boundary = 0; boundary < _frames.Length; boundary++)
-        {
-            table.ExtendTo((double)boundary / Tenths, shortestPiece);
-            (_frames[boundary], _firstNode[boundary]) = (table.LastFrame, table.Nodes.Count - 1);
-        }
-
-        (_nodes, _fields) = ([.. table.Nodes], [.. table.Fields]);
     }
+
+    /// <summary>
+    /// Tabulates a flight's steps 0 to N − 1. One that docks also has a step N, of <see cref="ContactRule.CoastS"/>.
+    /// </summary>
+    public RelativeMotion(SimulationSection simulation, Schedule schedule)
+        : this(simulation, [.. Stretches(schedule)])
+    {
+    }
+
+    private RelativeMotion(SimulationSection simulation, StepTable.Stretch[] stretches) =>
+        (_simulation, _table, _massCount) = (simulation, new(simulation, stretches), simulation.MassCount());
 
     /// <summary>The state after a whole step without thrust.</summary>
     public LvlhState Coast(int step, in LvlhState state) =>
-        Fly(step, step * Tenths, (step + 1) * Tenths, state, default(NoThrust));
+        Fly(step, step * Tenths, (step + 1) * Tenths, state, default(NoThrust), Vec3.Zero);
 
     /// <summary>The state after one tenth (0 to 9) of a step without thrust.</summary>
     public LvlhState Coast(int step, int tenth, in LvlhState state) => Advance(step, tenth, state, default(NoThrust));
 
     /// <summary>The state after one tenth (0 to 9) of a step under thrust.</summary>
     public LvlhState Advance<TThrust>(int step, int tenth, in LvlhState state, TThrust thrust)
-        where TThrust : struct, IThrustHistory, allows ref struct =>
-        Fly(step, step * Tenths + tenth, step * Tenths + tenth + 1, state, thrust);
+        where TThrust : struct, IThrustHistory, allows ref struct => Advance(step, tenth, state, thrust, Vec3.Zero);
 
-    // Nyström's fourth-order method, in inertial axes, where no force depends on the velocity.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private LvlhState Fly<TThrust>(int step, int from, int to, in LvlhState state, TThrust thrust)
+    /// <summary>The state after one tenth (0 to 9) of a step under thrust and a disturbance.</summary>
+    public LvlhState Advance<TThrust>(int step, int tenth, in LvlhState state, TThrust thrust, Vec3 disturbanceMps2)
+        where TThrust : struct, IThrustHistory, allows ref struct =>
+        Fly(step, step * Tenths + tenth, step * Tenths + tenth + 1, state, thrust, disturbanceMps2);
+
+    /// <summary>From the state at the start of a tenth, the one after a share of it, from 0 to 1.</summary>
+    public LvlhState AdvancePart<TThrust>(
+        int step, int tenth, double share, in LvlhState state, TThrust thrust, Vec3 disturbanceMps2)
         where TThrust : struct, IThrustHistory, allows ref struct
     {
-        (Vec3 r, Vec3 v) = _frames[from].ToInertial(state);
-        for (int node = _firstNode[from]; node < _firstNode[to]; node += 2)
+        ArgumentOutOfRangeException.ThrowIfNegative(share);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(share, 1);
+        int boundary = step * Tenths + tenth, first = _table.FirstPoint[boundary], last = first;
+        double end = (boundary + share) / Tenths;
+        while (_table.Points[last + 2].Steps < end)
         {
-            double h = (_nodes[node + 2].Steps - _nodes[node].Steps) * _stepDurationS;
-            Vec3 first = Acceleration(step, node, r, ref thrust);
-            Vec3 middle = Acceleration(step, node + 1, r + h / 2 * v + h * h / 8 * first, ref thrust);
-            Vec3 last = Acceleration(step, node + 2, r + h * v + h * h / 2 * middle, ref thrust);
-            r += h * v + h * h / 6 * (first + 2 * middle);
-            v += h / 6 * (first + 4 * middle + last);
+            last += 2;
         }
 
-        return _frames[to].ToLvlh(new(r, v));
+        // The table has the whole pieces. The surroundings of the rest come from the tracks.
+        InertialState offset = _table.Frames[boundary].ToInertial(state);
+        offset = Cross(step, first, last, offset, ref thrust, disturbanceMps2);
+        double start = _table.Points[last].Steps, endS = _table.TimeS(step, end);
+        Span<PointGravity> fields = stackalloc PointGravity[3 * _massCount];
+        Span<Vec3> pushes = stackalloc Vec3[3];
+        _simulation.FieldsOver(_table.TimeS(step, start), endS, fields);
+        for (int i = 0; i < 3; i++)
+        {
+            double steps = double.Lerp(start, end, i / 2.0);
+            StepTable.Point point = new(steps, _simulation.FrameAt(_table.TimeS(step, steps)).Axes);
+            pushes[i] = Push(step, point, ref thrust, disturbanceMps2);
+        }
+
+        double h = (end - start) * _table.StepDurationS(step);
+        return _simulation.FrameAt(endS).ToLvlh(Surroundings.Cross(offset, h, fields, pushes));
+    }
+
+    private static StepTable.Stretch[] Stretches(double stepDurationS, int steps)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(stepDurationS);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(steps);
+        return [.. Enumerable.Repeat(new StepTable.Stretch(0, 0, stepDurationS), steps)];
+    }
+
+    private static IEnumerable<StepTable.Stretch> Stretches(Schedule schedule)
+    {
+        for (int step = 0; step < schedule.Steps; step++)
+        {
+            int first = schedule.FirstNode(schedule.LegOf(step));
+            yield return new(first, schedule.TimeS(first), schedule.StepDurationS(step));
+        }
+
+        if (schedule.Contact is not null)
+        {
+            yield return new(schedule.Steps, schedule.DurationS, ContactRule.CoastS);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vec3 Acceleration<TThrust>(int step, int node, Vec3 offsetM, ref TThrust thrust)
+    private static Vec3 Push<TThrust>(int step, in StepTable.Point point, ref TThrust thrust, Vec3 disturbanceMps2)
+        where TThrust : struct, IThrustHistory, allows ref struct => typeof(TThrust) == typeof(NoThrust)
+        ? disturbanceMps2
+        : point.Axes.TransposeTimes(thrust.AccelerationMps2(point.Steps - step)) + disturbanceMps2;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private LvlhState Fly<TThrust>(int step, int from, int to, in LvlhState state, TThrust thrust, Vec3 disturbanceMps2)
         where TThrust : struct, IThrustHistory, allows ref struct
     {
-        Vec3 sum = typeof(TThrust) == typeof(NoThrust)
-            ? Vec3.Zero
-            : _nodes[node].Axes.TransposeTimes(thrust.AccelerationMps2(_nodes[node].Steps - step));
-        foreach (ref readonly PointGravity field in _fields.AsSpan(node * _massCount, _massCount))
-        {
-            sum += field.RelativeAcceleration(offsetM);
-        }
-
-        return sum;
+        (int first, int last) = (_table.FirstPoint[from], _table.FirstPoint[to]);
+        InertialState offset = _table.Frames[from].ToInertial(state);
+        return _table.Frames[to].ToLvlh(Cross(step, first, last, offset, ref thrust, disturbanceMps2));
     }
 
-    /// <summary>A time, counted in steps, and the LVLH axes then.</summary>
-    private readonly record struct Node(double Steps, Mat3 Axes);
-
-    private readonly struct NoThrust : IThrustHistory
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private InertialState Cross<TThrust>(
+        int step, int first, int last, InertialState offset, ref TThrust thrust, Vec3 disturbanceMps2)
+        where TThrust : struct, IThrustHistory, allows ref struct
     {
-        public Vec3 AccelerationMps2(double fraction) => Vec3.Zero;
-    }
-
-    /// <summary>Lays pieces end to end, each as long as the local rates allow.</summary>
-    private sealed class Table
-    {
-        private readonly SimulationSection _simulation;
-        private readonly double _stepDurationS;
-        private double _rateRadps;
-
-        public Table(SimulationSection simulation, double stepDurationS)
+        StepTable.Point[] points = _table.Points;
+        for (int i = first; i < last; i += 2)
         {
-            (_simulation, _stepDurationS) = (simulation, stepDurationS);
-            Add(0);
+            offset = Surroundings.Cross(
+                offset,
+                (points[i + 2].Steps - points[i].Steps) * _table.StepDurationS(step),
+                _table.Fields.AsSpan(i * _massCount, 3 * _massCount),
+                [
+                    Push(step, points[i], ref thrust, disturbanceMps2),
+                    Push(step, points[i + 1], ref thrust, disturbanceMps2),
+                    Push(step, points[i + 2], ref thrust, disturbanceMps2),
+                ]);
         }
 
-        public List<Node> Nodes { get; } = [];
-
-        public List<PointGravity> Fields { get; } = [];
-
-        public LvlhFrame LastFrame { get; private set; }
-
-        public void ExtendTo(double end, double shortestPiece)
-        {
-            for (double now = Nodes[^1].Steps; now < end; now = Nodes[^1].Steps)
-            {
-                double longest = double.MaxNumber(MaxTurnRad / (_rateRadps * _stepDurationS), shortestPiece);
-                double pieces = Math.Ceiling((end - now) / longest);
-                double next = pieces > 1 ? now + (end - now) / pieces : end;
-                Add((now + next) / 2);
-                Add(next);
-            }
-        }
-
-        private void Add(double steps)
-        {
-            double timeS = steps * _stepDurationS;
-            Kinematics target = _simulation.Target.At(timeS);
-            Fields.Add(new(_simulation.MoonMuM3ps2, target.PositionM));
-            double strength = Fields[^1].Strength;
-            foreach (ThirdBody body in _simulation.Bodies)
-            {
-                Fields.Add(new(body.MuM3ps2, target.PositionM - body.Track.At(timeS).PositionM));
-                strength += Fields[^1].Strength;
-            }
-
-            LastFrame = _simulation.FrameAt(timeS);
-            Nodes.Add(new(steps, LastFrame.Axes));
-
-            // The fastest of: the gravity gradient's own rate, the Moon's passing, and the turning of the thrust.
-            double passing = target.VelocityMps.LengthSquared / target.PositionM.LengthSquared;
-            _rateRadps = Math.Sqrt(Math.Max(Math.Max(2 * strength, passing), LastFrame.AxesRate.Row0.LengthSquared));
-        }
+        return offset;
     }
 }
