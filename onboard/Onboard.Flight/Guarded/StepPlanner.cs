@@ -11,12 +11,6 @@ namespace Nrho.Onboard.Flight.Guarded;
 /// </summary>
 internal sealed class StepPlanner
 {
-    // Loading has time to converge. The first measurement brings the most news. Later, a further pass pays only when
-    // the last one moved a good part of the plan, and three of them bound the step's work.
-    private static readonly Effort OnLoading = new(100, 1e-3);
-    private static readonly Effort AtStart = new(6, 0.25);
-    private static readonly Effort InFlight = new(3, 0.25);
-
     // Each widening overshoots, so a step that is still short after these is paying for more noise than it gains.
     private const int MaxWidenings = 4;
 
@@ -37,7 +31,7 @@ internal sealed class StepPlanner
             planner.StartAfresh();
         }
 
-        planner.Improve(0, OnLoading);
+        planner.Improve(0, Effort.OnLoading);
         _first = planner.Save();
     }
 
@@ -48,7 +42,7 @@ internal sealed class StepPlanner
     public (PlanQuality Quality, double Risk) Plan(int node, Span<Vec3> commanded)
     {
         _planner.BeginNode(node);
-        PlanQuality quality = _planner.Improve(node, node == 0 ? AtStart : InFlight);
+        PlanQuality quality = _planner.Improve(node, node == 0 ? Effort.AtStart : Effort.InFlight);
         _planner.FirstBurns(node, commanded);
         bool hasRows = _planner.Rows[node].Count > 0;
         for (int i = 0; i < MaxWidenings && hasRows && quality <= PlanQuality.Thin; i++)

@@ -34,9 +34,8 @@ internal sealed class KeepOutRows : IPlanFollower
     public static void Add(KeepOutRule rule, LegRows rows)
     {
         Schedule schedule = rows.Stages.Schedule;
-        foreach (int node in rows.Nodes.Where(node => schedule.KeepOutAt(node) is not null))
+        foreach ((int entry, int node) in schedule.DriftNodes.Index().Where(drift => rows.Nodes.Contains(drift.Item)))
         {
-            int entry = Enumerable.Range(0, node).Count(earlier => schedule.KeepOutAt(earlier) is not null);
             LinearDrift drift = new(rows.Flight.Model.Drift!, entry, schedule.TimeS(node), rows.Flight.DriftS);
             rows.Followers.Add(new KeepOutRows(rule.RadiusM, rows.AddFollowing(rows.AfterImpulse(node), FaceCount), drift));
         }

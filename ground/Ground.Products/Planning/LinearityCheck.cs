@@ -1,0 +1,68 @@
+using Nrho.Contracts.Model;
+using Nrho.Contracts.Motion;
+using Nrho.Numerics;
+using static System.FormattableString;
+
+namespace Nrho.Ground.Products.Planning;
+
+/// <summary>What the linear model misses of a plan, found by flying it through the nonlinear dynamics.</summary>
+/// <param name="StrayM">How far from the plan its burns take the chaser, at most, if nothing corrects them.</param>
+/// <param name="MendingMps">The Δv that takes out each step's error in the step after.</param>
+/// <param name="DriftShortfallM">How far the worst drift from the plan's own states goes into its sphere.</param>
+internal sealed record LinearityCheck(double StrayM, double MendingMps, double DriftShortfallM)
+{
+    // Feedback mends the model's error like any other. It is worth a word once that takes this share of the plan's Δv,
+    // and more than a thruster's usual noise.
+    private const double NotableShare = 0.02;
+    private const double NotableMps = 1e-3;
+
+    public static LinearityCheck Of(FlightSection flight, SimulationSection simulation, FlightPlan plan)
+    {
+        Schedule schedule = new(flight);
+        RelativeMotion motion = new(simulation, schedule);
+        (LvlhState flown, double strayM, double mendingMps) = (plan.Nodes[0].State, 0, 0);
+        for (int step = 0; step < schedule.Steps; step++)
+        {
+            (PlannedNode node, LvlhState next) = (plan.Nodes[step], plan.Nodes[step + 1].State);
+            flown = Fly(motion, step, flown, node);
+            LvlhState error = Fly(motion, step, node.State, node) - next;
+            strayM = Math.Max(strayM, (flown.PositionM - next.PositionM).Length);
+            mendingMps += error.VelocityMps.Length + error.PositionM.Length / schedule.StepDurationS(step);
+        }
+
+        FreeDrift? drift = schedule.DriftNodes.Count > 0 ? new(simulation, flight) : null;
+        double shortfallM = schedule.DriftNodes
+            .Select(k => -schedule.KeepOutAt(k)!.Margin(drift!.Nearest(k, Kicked(plan.Nodes[k].State, plan.Nodes[k]), Vec3.Zero).State))
+            .Append(0)
+            .Max();
+        return new(strayM, mendingMps, shortfallM);
+    }
+
+    /// <summary>From a small letter. Null if the model is good enough for a plan of this Δv.</summary>
+    public string? Warning(double deltaVMps) =>
+        MendingMps <= Math.Max(NotableShare * deltaVMps, NotableMps) && DriftShortfallM == 0
+            ? null
+            : Invariant($"the linear model is poor at this range and place on the orbit. In the nonlinear dynamics the plan strays {StrayM:F0} m, ")
+                + Invariant($"which takes about {MendingMps:G2} m/s to mend")
+                + (DriftShortfallM > 0 ? Invariant($", and a drift enters its sphere by {DriftShortfallM:G3} m") : "")
+                + ". Flights may lose the promise. Start nearer, or further from perilune.";
+
+    private static LvlhState Kicked(in LvlhState state, in PlannedNode node) =>
+        state with { VelocityMps = state.VelocityMps + node.ImpulseMps };
+
+    private static LvlhState Fly(RelativeMotion motion, int step, LvlhState state, in PlannedNode node)
+    {
+        state = Kicked(state, node);
+        for (int tenth = 0; tenth < LinearModel.SamplesPerStep; tenth++)
+        {
+            state = motion.Advance(step, tenth, state, new Ramp(node.StartThrustMps2, node.EndThrustMps2), Vec3.Zero);
+        }
+
+        return state;
+    }
+
+    private readonly record struct Ramp(Vec3 StartMps2, Vec3 EndMps2) : IThrustHistory
+    {
+        public Vec3 AccelerationMps2(double fraction) => StartMps2 + fraction * (EndMps2 - StartMps2);
+    }
+}

@@ -1,0 +1,70 @@
+using Nrho.Contracts.Model;
+using Nrho.Contracts.Motion;
+using Nrho.Guidance.Planning;
+using Nrho.Numerics;
+using static System.FormattableString;
+
+namespace Nrho.Ground.Products.Planning;
+
+/// <summary>The ground's plan for a flight, and what its maker should know of it.</summary>
+internal sealed class PlanSearch
+{
+    // One start in 370 is further out than this many σ on a given axis.
+    private const double ScatterSigmas = 3;
+
+    private readonly Lazy<FoundPlan> _least;
+
+    /// <param name="flight">Its own plan, if it has one, is ignored.</param>
+    /// <param name="simulation">For the nonlinear dynamics.</param>
+    public PlanSearch(FlightSection flight, SimulationSection simulation)
+    {
+        _least = new(() => SideSearch.Run(flight, new() { HasMargins = false }));
+        Guarded = SideSearch.Run(flight, new());
+        Obstacle = Guarded.IsFeasible ? null : Obstacle.Of(flight, Guarded);
+        Linearity = Guarded.Quality == PlanQuality.None ? null : LinearityCheck.Of(flight, simulation, Guarded.Plan);
+        Warnings = [.. new[] { Linearity?.Warning(Guarded.DeltaVMps), ScatterWarning(flight) }.OfType<string>()];
+    }
+
+    /// <summary>The plan with margins, which is the one to uplink.</summary>
+    public FoundPlan Guarded { get; }
+
+    /// <summary>The plan without errors. It is searched for when first asked for.</summary>
+    public FoundPlan Least => _least.Value;
+
+    /// <summary>Null if the plan with margins is feasible.</summary>
+    public Obstacle? Obstacle { get; }
+
+    public LinearityCheck? Linearity { get; }
+
+    /// <summary>About the start. Each begins with a small letter, and ends with what would help.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    // The plan is made from the planned start, and the chaser's own first step has to absorb the scatter.
+    private string? ScatterWarning(FlightSection flight)
+    {
+        if (!Guarded.IsFeasible || flight.Scatter == default)
+        {
+            return null;
+        }
+
+        Planner planner = new(flight, new());
+        planner.StartFrom(Guarded.Plan);
+        Planner.Snapshot planned = planner.Save();
+        LvlhState[] offsets =
+        [
+            .. from axis in new[] { Vec3.UnitX, Vec3.UnitY, Vec3.UnitZ, -Vec3.UnitX, -Vec3.UnitY, -Vec3.UnitZ }
+               select new LvlhState(
+                   ScatterSigmas * flight.Scatter.PositionSigmaM * axis, ScatterSigmas * flight.Scatter.VelocitySigmaMps * axis),
+        ];
+        int lost = offsets.Count(offset =>
+        {
+            planner.Restore(planned);
+            planner.Estimate.Seen = flight.PlannedStart + offset;
+            return planner.Improve(0, Effort.AtStart) != PlanQuality.Whole;
+        });
+        return lost == 0
+            ? null
+            : Invariant($"from {lost} of {offsets.Length} starts that are {ScatterSigmas}σ off the planned one, no plan keeps its margins, ")
+                + "and such flights lose the promise. Start further inside the first leg's rules, or with less scatter.";
+    }
+}
