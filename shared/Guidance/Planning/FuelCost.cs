@@ -46,7 +46,7 @@ internal sealed class FuelCost(FlightStages stages, FlightRows rows, ErrorModel 
     private readonly double[] _weights = new double[(stages.Steps + 1) * stages.Shape.Outputs];
 
     // The row whose σ stands for that of the arrival: the last of the last step's walls, which is the corridor's base.
-    private readonly int _arrivalRow = rows[stages.Steps - 1].Faces.LastOrDefault(face => face.IsWall)?.EndRow - 1 ?? 0;
+    private readonly int? _arrivalRow = rows[stages.Steps - 1].Faces.LastOrDefault(face => face.IsWall)?.EndRow - 1;
 
     /// <summary>
     /// If set, s is this share of the plan's Δv whatever the noise. A search starts with a round corner, where burns
@@ -129,7 +129,7 @@ internal sealed class FuelCost(FlightStages stages, FlightRows rows, ErrorModel 
     {
         // The miss has no sharper a corner than what the sharpest burn covers in a tenth of a step.
         double stepS = stages.Schedule.StepDurationS(stages.Steps);
-        double sigmaM = uncertainty.HasMargins ? uncertainty.Sigmas(stages.Steps - 1)[_arrivalRow] : 0;
+        double sigmaM = uncertainty.HasMargins && _arrivalRow is { } row ? uncertainty.Sigmas(stages.Steps - 1)[row] : 0;
         double scaleM = Math.Max(sigmaM, sharpest * stepS / FlightStages.Samples);
         double missM = Math.Sqrt(end.PositionM.LengthSquared + scaleM * scaleM);
         double perMetre = MissPrice / stepS * Math.Min(1 + missM / (SteepMissSigmas * scaleM), SteepestMiss);
