@@ -56,6 +56,10 @@ public sealed class ForceModel(double moonMuM3ps2, IReadOnlyList<IThirdBody> bod
         return coast.State;
     }
 
+    /// <summary>The frame of a coasting target.</summary>
+    internal LvlhFrame FrameAt(LvlhConvention convention, double timeS, in InertialState target) =>
+        convention.Frame(Motion(timeS, target), _bodies[convention.GuideBody()].MotionAt(timeS));
+
     /// <summary>Σ 3μ/r⁴ over the Moon and the bodies, in 1/(m s²).</summary>
     internal double CurvatureAt(double timeS, Vec3 positionM)
     {

@@ -11,7 +11,7 @@ namespace Nrho.Ground.Astro.Dynamics;
 internal sealed class StepResponse
 {
     // The offsets, in order: six for the start state, then three axes for each thrust shape. The shapes are the ramps
-    // 1 − τ and τ, and the B-spline weights of the step's control points.
+    // 1 − τ and τ, and the B-spline weights of the step's control points. Last come three axes for a disturbance.
     private const int FirstRamp = 6, Ramps = 2, FirstSpline = FirstRamp + 3 * Ramps;
 
     private readonly ForceModel _forces;
@@ -19,27 +19,35 @@ internal sealed class StepResponse
     private readonly LvlhConvention _convention;
     private readonly double _startS, _durationS;
     private readonly double[] _shapes;
+    private readonly int? _firstDisturbance;
     private readonly PerturbedCoast _coast;
     private LvlhFrame _frame;
 
     /// <summary>Starts at fraction 0. There are no thrust shapes if <paramref name="points"/> is zero.</summary>
     public StepResponse(
-        BallisticTrajectory target, LvlhConvention convention, double startS, double durationS, int points)
+        BallisticTrajectory target,
+        LvlhConvention convention,
+        double startS,
+        double durationS,
+        int points,
+        bool disturbed)
     {
         (_forces, _convention, _startS, _durationS) = (target.Forces, convention, startS, durationS);
         _guide = _forces.Bodies[convention.GuideBody()];
         _shapes = new double[points > 0 ? Ramps + points : 0];
         InertialState start = target.StateAt(startS);
-        _frame = FrameAt(startS, start);
+        _frame = _forces.FrameAt(convention, startS, start);
 
-        var offsets = new InertialState[FirstRamp + 3 * _shapes.Length];
+        int count = FirstRamp + 3 * _shapes.Length;
+        _firstDisturbance = disturbed ? count : null;
+        var offsets = new InertialState[count + (disturbed ? 3 : 0)];
         for (int axis = 0; axis < 3; axis++)
         {
             offsets[axis] = _frame.ToInertial(new(Mat3.Identity[axis], Vec3.Zero));
             offsets[3 + axis] = _frame.ToInertial(new(Vec3.Zero, Mat3.Identity[axis]));
         }
 
-        _coast = new(_forces, startS, start, durationS, offsets, points > 0 ? Thrust : null);
+        _coast = new(_forces, startS, start, durationS, offsets, points > 0 || disturbed ? Force : null);
     }
 
     /// <summary>Σ 3μ/r⁴ at the target, at the fraction last advanced to.</summary>
@@ -49,7 +57,7 @@ internal sealed class StepResponse
     {
         double timeS = _startS + fraction * _durationS;
         _coast.AdvanceTo(timeS);
-        _frame = FrameAt(timeS, _coast.State);
+        _frame = _forces.FrameAt(_convention, timeS, _coast.State);
         GravityCurvature = _forces.CurvatureAt(timeS, _coast.State.PositionM);
     }
 
@@ -74,6 +82,15 @@ internal sealed class StepResponse
         }
     }
 
+    /// <summary>The state that a constant acceleration in inertial axes has brought about, if there is one.</summary>
+    public void AppendDisturbanceResponse(List<double> blocks)
+    {
+        if (_firstDisturbance is int first)
+        {
+            Append(blocks, 6, first, 3);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Append(List<double> blocks, int rows, int firstOffset, int columns)
     {
@@ -86,6 +103,19 @@ internal sealed class StepResponse
         for (int entry = 0; entry < rows * columns; entry++)
         {
             blocks.Add(transposed[6 * (entry % columns) + entry / columns]);
+        }
+    }
+
+    private void Force(double timeS, in Kinematics target, Span<Vec3> accelerations)
+    {
+        if (_shapes.Length > 0)
+        {
+            Thrust(timeS, target, accelerations);
+        }
+
+        if (_firstDisturbance is int i)
+        {
+            (accelerations[i], accelerations[i + 1], accelerations[i + 2]) = Mat3.Identity;
         }
     }
 
@@ -102,7 +132,4 @@ internal sealed class StepResponse
             (accelerations[i], accelerations[i + 1], accelerations[i + 2]) = (weight * x, weight * y, weight * z);
         }
     }
-
-    private LvlhFrame FrameAt(double timeS, in InertialState target) =>
-        _convention.Frame(_forces.Motion(timeS, target), _guide.MotionAt(timeS));
 }

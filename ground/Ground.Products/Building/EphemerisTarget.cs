@@ -1,3 +1,4 @@
+using Nrho.Contracts;
 using Nrho.Contracts.Model;
 using Nrho.Contracts.Time;
 using Nrho.Ground.Astro.Dynamics;
@@ -16,14 +17,17 @@ internal static class EphemerisTarget
     private const int MostEventsListed = 100;
     private const double NotableChange = 0.1;
 
-    public static TargetSetup Prepare(Scenario scenario)
+    /// <param name="scenario">The scenario.</param>
+    /// <param name="spanS">What the package's tracks will cover.</param>
+    public static TargetSetup Prepare(Scenario scenario, double spanS)
     {
         DemandFiles(scenario);
         Epoch start = scenario.Has(Keys.Start)
             ? scenario.Get(Keys.Start)
             : scenario.Get(Keys.PeriluneEpoch).AddSeconds(scenario.Get(Keys.AfterPerilune));
         using EphemerisModel model = new(scenario.PathOf(Keys.Kernel), start);
-        TargetSetup setup = scenario.Has(Keys.Family) ? FromHalo(scenario, model) : FromFile(scenario, model);
+        TargetSetup setup =
+            scenario.Has(Keys.Family) ? FromHalo(scenario, model, spanS) : FromFile(scenario, model, spanS);
         return setup with
         {
             StartEpoch = start,
@@ -47,17 +51,17 @@ internal static class EphemerisTarget
         }
     }
 
-    private static ForceModel PackageForces(Scenario scenario, EphemerisModel model) =>
-        model.Forces(0, 2 * scenario.Get(Keys.Duration), "A package covers twice its window, so it");
+    private static ForceModel PackageForces(Scenario scenario, EphemerisModel model, double spanS) =>
+        model.Forces(0, spanS, $"A package covers {scenario.Coverage()}, so it");
 
-    private static TargetSetup FromHalo(Scenario scenario, EphemerisModel model)
+    private static TargetSetup FromHalo(Scenario scenario, EphemerisModel model, double spanS)
     {
-        ForceModel forces = PackageForces(scenario, model);
+        ForceModel forces = PackageForces(scenario, model, spanS);
         HaloOrbit orbit = HaloTarget.FindOrbit(scenario);
         double periluneS = scenario.Get(Keys.PeriluneEpoch).SecondsSince(model.Start);
         try
         {
-            DatedHalo halo = DatedHalo.Correct(orbit, model, periluneS, 2 * scenario.Get(Keys.Duration));
+            DatedHalo halo = DatedHalo.Correct(orbit, model, periluneS, spanS);
             string warning = scenario.About(Keys.PeriluneEpoch, "on this date the perilune radius is "
                 + $"{Distance(halo.PeriluneRadiusM)}, against {Distance(orbit.PeriluneRadiusM)} in the CR3BP. "
                 + "The Sun and the Moon's eccentricity distort this orbit strongly.");
@@ -89,14 +93,11 @@ internal static class EphemerisTarget
         new("velocity_gap_mps", halo.GapMps, "velocity gap", Invariant($"at most {halo.GapMps:G2} m/s")),
     ];
 
-    private static TargetSetup FromFile(Scenario scenario, EphemerisModel model)
+    private static TargetSetup FromFile(Scenario scenario, EphemerisModel model, double spanS)
     {
         ScenarioKey<string> key = scenario.Has(Keys.Oem) ? Keys.Oem : Keys.Spk;
-        (string path, double durationS) = (scenario.PathOf(key), scenario.Get(Keys.Duration));
-        SourceTrajectory source = key == Keys.Oem
-            ? TargetFile.ReadOem(path, model, durationS)
-            : TargetFile.ReadSpk(path, (int)scenario.Get(Keys.NaifId), model, durationS);
-
+        string path = scenario.PathOf(key);
+        SourceTrajectory source = Read(scenario.DurationS());
         string[] warnings = [.. Warnings(source.Events, model).Select(warning => $"{path}: {warning}")];
         (double greatestM, double greatestAtS, double finalM) = source.Deviation;
         string greatest = $"{Distance(greatestM)} from its file, at {model.Date(greatestAtS)}";
@@ -107,15 +108,45 @@ internal static class EphemerisTarget
             throw scenario.Refuse(Keys.MaxDeviation, string.Join('\n', [refusal, .. warnings]));
         }
 
-        return new(PackageForces(scenario, model), source.Start)
+        return new(PackageForces(scenario, model, spanS), source.Start)
         {
             Facts =
             [
                 new("deviation_m", greatestM, "deviation", $"the ballistic target is at most {greatest}"),
                 new("final_deviation_m", finalM, "at the end", Distance(finalM)),
             ],
-            Warnings = warnings,
+            Warnings = scenario.Has(Keys.Drift)
+                ? [.. warnings, .. DriftWarnings(scenario, model, () => Read(spanS))]
+                : warnings,
         };
+
+        SourceTrajectory Read(double durationS) => key == Keys.Oem
+            ? TargetFile.ReadOem(path, model, durationS)
+            : TargetFile.ReadSpk(path, (int)scenario.Get(Keys.NaifId), model, durationS);
+    }
+
+    /// <summary>The drifts outlast the flight, and are safe only of a target that goes on coasting.</summary>
+    private static string[] DriftWarnings(Scenario scenario, EphemerisModel model, Func<SourceTrajectory> read)
+    {
+        const string Cause = "the drifts are judged against a target that coasts";
+        try
+        {
+            SourceTrajectory source = read();
+            (double greatestM, double greatestAtS, _) = source.Deviation;
+            TargetEvent[] later = [.. source.Events.Where(found => found.FromS >= scenario.DurationS())];
+            string[] strays = greatestM > scenario.Get(Keys.MaxDeviation)
+                ? [$"it is {Distance(greatestM)} from that coast at {model.Date(greatestAtS)}."]
+                : [];
+            return
+            [
+                .. Warnings(later, model).Concat(strays)
+                    .Select(found => scenario.About(Keys.Drift, $"{Cause}, but see its file later on: {found}")),
+            ];
+        }
+        catch (InputException failure)
+        {
+            return [scenario.About(Keys.Drift, $"{Cause}, which its file cannot confirm. {failure.Message}")];
+        }
     }
 
     private static IEnumerable<string> Warnings(IReadOnlyList<TargetEvent> events, EphemerisModel model)

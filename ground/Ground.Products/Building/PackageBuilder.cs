@@ -15,15 +15,25 @@ public static class PackageBuilder
     private static string ToolVersion => typeof(PackageBuilder).Assembly.GetName().Version!.ToString(3);
 
     /// <exception cref="InputException">The scenario asks for a target that cannot be had.</exception>
-    public static BuildResult Build(Scenario scenario)
+    public static BuildResult Build(Scenario scenario) => BuildModels(scenario);
+
+    /// <summary>All of a package but its plan.</summary>
+    /// <exception cref="InputException">The scenario asks for a target that cannot be had.</exception>
+    public static BuildResult BuildModels(Scenario scenario)
     {
+        FlightSection flight = scenario.Flight();
+
+        // 2N·ΔT may differ from twice the duration in its last bits, and the tracks' samples would follow.
+        double spanS = flight.HasLegs ? new Schedule(flight).SpanS : 2 * scenario.DurationS();
         try
         {
-            return Build(scenario, scenario.IsDated ? EphemerisTarget.Prepare(scenario) : HaloTarget.Prepare(scenario));
+            TargetSetup setup =
+                scenario.IsDated ? EphemerisTarget.Prepare(scenario, spanS) : HaloTarget.Prepare(scenario);
+            return Build(scenario, flight, setup, new(setup.Forces, setup.Start, spanS));
         }
         catch (IntegrationException failure)
         {
-            throw scenario.Refuse(Keys.Duration, Invariant(
+            throw scenario.Refuse(scenario.DurationKey(), Invariant(
                 $"the target's motion is singular {failure.Time:F0} s after the start: it runs into a body, or ")
                 + "heads straight for the Moon or away, where LVLH has no y axis. Shorten or move the window.");
         }
@@ -39,15 +49,14 @@ public static class PackageBuilder
         }
         catch (PackageRefusedException refusal)
         {
-            throw scenario.Refuse(Keys.Steps, $"the onboard validator refuses the package. {refusal.Message} "
+            throw scenario.Refuse(scenario.StepsKey(), $"the onboard validator refuses the package. {refusal.Message} "
                 + "Use more steps or a shorter window, and check the constants of [environment].");
         }
     }
 
-    private static BuildResult Build(Scenario scenario, TargetSetup setup)
+    private static BuildResult Build(
+        Scenario scenario, FlightSection flight, TargetSetup setup, BallisticTrajectory target)
     {
-        // At the window's last node, the controller still looks a whole window ahead.
-        var target = new BallisticTrajectory(setup.Forces, setup.Start, 2 * scenario.Get(Keys.Duration));
         BuildFact closest = ClosestApproach(scenario, target);
         var simulation = new SimulationSection
         {
@@ -58,46 +67,27 @@ public static class PackageBuilder
             Bodies = target.SampleBodies(),
             Truth = scenario.Truth(),
         };
-        FlightSection flight = Flight(scenario, target);
+        flight = flight with { Model = Linearization.Build(target, simulation.Frame, flight) };
         return new(
             new(scenario.Identity(), new(ToolVersion, scenario.ToToml(), setup.Sources), flight, simulation),
             [.. setup.Facts, closest],
             [.. scenario.Warnings, .. setup.Warnings, .. TurnWarnings(scenario, flight, simulation)]);
     }
 
-    private static FlightSection Flight(Scenario scenario, BallisticTrajectory target)
-    {
-        int steps = (int)scenario.Get(Keys.Steps);
-        double stepDurationS = scenario.Get(Keys.Duration) / steps;
-        ElectricThrusters? electric = scenario.Electric();
-        return new()
-        {
-            Steps = steps,
-            StepDurationS = stepDurationS,
-            MeanMotionRadps = scenario.Primaries().MeanMotionRadps,
-            PlannedStart = scenario.PlannedStart(),
-            Corridor = scenario.Corridor(),
-            Impulsive = scenario.Impulsive(),
-            Electric = electric,
-            Navigation = scenario.Navigation(),
-            Pointing = scenario.Pointing(),
-            Tuning = scenario.Tuning(),
-            Model = Linearization.Build(target, scenario.Get(Keys.Frame), stepDurationS, steps, electric?.SplineDegree),
-        };
-    }
-
     private static string[] TurnWarnings(Scenario scenario, FlightSection flight, SimulationSection simulation)
     {
         const string Advice = "The corridor turns with it, and the chaser may not follow. "
             + "Use more steps, or move the window.";
+        var schedule = new Schedule(flight);
         Mat3 before = simulation.FrameAt(0).Axes;
         for (int step = 0; step < flight.Steps; step++)
         {
             // The trace of the rotation between two frames is 1 + 2 cos θ.
-            Mat3 after = simulation.FrameAt((step + 1) * flight.StepDurationS).Axes;
+            Mat3 after = simulation.FrameAt(schedule.TimeS(step + 1)).Axes;
             if (before.Row0.Dot(after.Row0) + before.Row1.Dot(after.Row1) + before.Row2.Dot(after.Row2) < 1)
             {
-                return [scenario.About(Keys.Steps, Invariant($"LVLH turns by more than 90° in step {step}. {Advice}"))];
+                ScenarioKey key = scenario.StepsKey(schedule.LegOf(step));
+                return [scenario.About(key, Invariant($"LVLH turns by more than 90° in step {step}. {Advice}"))];
             }
 
             before = after;
@@ -112,7 +102,7 @@ public static class PackageBuilder
         string where = Invariant($"{radiusM / 1e3:F1} km from the Moon's centre, {timeS:F0} s after the start");
         return !EarthMoonSystem.IsInsideMoon(radiusM)
             ? new("closest_approach_km", radiusM / 1e3, "closest", where)
-            : throw scenario.Refuse(Keys.Duration, $"the target passes through the Moon, {where}, and a package "
-                + "covers twice the duration. Shorten or move the window, or choose a higher orbit.");
+            : throw scenario.Refuse(scenario.DurationKey(), $"the target passes through the Moon, {where}, and a "
+                + $"package covers {scenario.Coverage()}. Shorten or move the window, or choose a higher orbit.");
     }
 }

@@ -12,17 +12,20 @@ public static class TargetOem
     private const int MostStatesPerStep = 1000;
 
     /// <summary>
-    /// Writes nodes 0 to 2N, and evenly spaced states between them. <paramref name="start"/> dates node 0.
+    /// Writes evenly spaced states over <see cref="Schedule.SpanS"/>, with a single window's nodes 0 to 2N among them.
+    /// <paramref name="start"/> dates node 0.
     /// </summary>
     public static void Write(TextWriter writer, UplinkPackage package, Epoch start)
     {
-        double stepS = package.Flight.StepDurationS;
-        int perStep =
-            (int)Math.Clamp(Math.Ceiling(stepS / LongestSpacingS), LinearModel.SamplesPerStep, MostStatesPerStep);
+        FlightSection flight = package.Flight;
+        int parts = 2 * flight.Steps;
+        double partS = flight.HasLegs ? new Schedule(flight).SpanS / parts : flight.StepDurationS;
+        int perPart =
+            (int)Math.Clamp(Math.Ceiling(partS / LongestSpacingS), LinearModel.SamplesPerStep, MostStatesPerStep);
         TimedState[] states =
         [
-            .. Enumerable.Range(0, 2 * package.Flight.Steps * perStep + 1)
-                .Select(i => i * stepS / perStep)
+            .. Enumerable.Range(0, parts * perPart + 1)
+                .Select(i => i * partS / perPart)
                 .Select(timeS => new TimedState(timeS, package.Simulation.Target.At(timeS).State)),
         ];
         OemWriter.Write(writer, "TARGET", start, [states]);

@@ -62,6 +62,9 @@ internal sealed record PackageDiff(
         }
 
         static Dictionary<string, string> Read(string toml) => TomlDocument.Read(toml, "the embedded scenario")
+            .SelectMany(entry => entry.Value is TomlTable table
+                ? table.Entries.Select(item => item with { Name = $"{entry.Name}.{table.Name}.{item.Name}" })
+                : [entry])
             .Where(entry => entry.Value is not null)
             .GroupBy(entry => entry.Name, entry => entry.Value!.Source)
             .ToDictionary(values => values.Key, values => string.Join(", ", values));

@@ -27,24 +27,40 @@ public static class ExampleScenarios
     public static string Commented(string name)
     {
         string example = Read(name);
-        Dictionary<string, TomlValue?> given = TomlDocument.Read(example, name).ToDictionary(e => e.Name, e => e.Value);
+        ILookup<bool, TomlEntry> entries = TomlDocument.Read(example, name).ToLookup(entry => entry.Value is TomlTable);
         var text = new StringBuilder();
         text.AppendJoin("", example.Split('\n').TakeWhile(line => line.StartsWith('#')).Select(line => line + "\n"));
         text.Append(
             "#\n# Units are in the names. A key that is commented out shows its default, or else an example.\n");
         foreach (IGrouping<string, ScenarioKey> table in Keys.All.GroupBy(key => key.Table))
         {
-            string header = given.ContainsKey(table.Key) ? $"[{table.Key}]\n" : $"# [{table.Key}]\n";
+            string header = entries[false].Any(e => e.Name == table.Key) ? $"[{table.Key}]\n" : $"# [{table.Key}]\n";
             text.Append('\n').Append(table.Key.Length == 0 ? "" : header);
-            foreach (ScenarioKey key in table)
-            {
-                string? value = given.GetValueOrDefault(key.Name)?.Source;
-                text.Append("## ").Append(key.Meaning).Append('\n').Append(value is null ? "# " : "")
-                    .Append(key.ShortName).Append(" = ").Append(value ?? key.Default ?? key.Example).Append('\n');
-            }
+            Explain(text, table, key => entries[false].FirstOrDefault(entry => entry.Name == key.Name));
+        }
+
+        // The first leg has the comments for all.
+        TomlTable[] legs = [.. entries[true].Select(entry => (TomlTable)entry.Value!)];
+        text.Append("\n## In place of the window's duration_s and steps: legs, which follow one another.\n")
+            .Append(legs.Length > 0 ? "" : "# ").Append("[[leg]]\n");
+        IReadOnlyList<TomlEntry> first = legs.FirstOrDefault()?.Entries ?? [];
+        Explain(text, LegKeys.Any.All, key => first.FirstOrDefault(entry => entry.Name == key.ShortName));
+        foreach (TomlTable leg in legs.Skip(1))
+        {
+            text.Append("\n[[leg]]\n").AppendJoin("", leg.Entries.Select(e => $"{e.Name} = {e.Value!.Source}\n"));
         }
 
         return text.ToString();
+    }
+
+    private static void Explain(StringBuilder text, IEnumerable<ScenarioKey> keys, Func<ScenarioKey, TomlEntry?> find)
+    {
+        foreach (ScenarioKey key in keys)
+        {
+            string? value = find(key)?.Value?.Source;
+            text.Append("## ").Append(key.Meaning).Append('\n').Append(value is null ? "# " : "")
+                .Append(key.ShortName).Append(" = ").Append(value ?? key.Default ?? key.Example).Append('\n');
+        }
     }
 
     private static string Read(string name)

@@ -1,4 +1,5 @@
 using Nrho.Contracts.Model;
+using Nrho.Contracts.Model.Rules;
 using Nrho.Contracts.Motion;
 using Nrho.Contracts.Time;
 using Nrho.Ground.Astro.Dynamics;
@@ -10,7 +11,7 @@ namespace Nrho.Ground.Products.Scenarios;
 
 /// <summary>
 /// Every key of a scenario, in the order in which they are written. Checks, defaults, suggestions, overrides, the
-/// resolved scenario and the comments of a new one all follow from this table.
+/// resolved scenario and the comments of a new one all follow from this table, and from <see cref="LegKeys"/>.
 /// </summary>
 internal static class Keys
 {
@@ -18,13 +19,17 @@ internal static class Keys
 
     private const double Km = 1e3, Km3 = 1e9, Degree = Math.PI / 180, Year = 365.25 * EarthMoonSystem.SecondsPerDay;
 
+    private static readonly Interval ForceN = new(1e-9, 1e9);
+
     private static readonly List<ScenarioKey> Rows = [];
 
     private static readonly Condition
         WithEphemeris = new("with environment.model = \"ephemeris\"", s => s.IsDated),
         WithFamily = new("beside target.family", s => s.Has(Family!)),
         WithImpulsive = new("in [impulsive]", s => s.HasTable("impulsive")),
-        WithElectric = new("in [electric]", s => s.HasTable("electric"));
+        WithElectric = new("in [electric]", s => s.HasTable("electric")),
+        WithoutLegs = new("without [[leg]] tables", s => !s.HasLegs()),
+        WithDock = new("if the last leg has dock = true", s => s.Docks(), IsStrict: false);
 
     public static readonly ScenarioKey<string> Name =
         Required("name", new NameKind(), "\"approach-1\"", "The package's name.");
@@ -43,9 +48,9 @@ internal static class Keys
 
     public static readonly ScenarioKey<LvlhConvention> Frame = Optional(
         "environment.frame",
-        new ChoiceKind<LvlhConvention>([LvlhConvention.Synodic, LvlhConvention.Inertial], LvlhConventions.Name),
+        new ChoiceKind<LvlhConvention>(Enum.GetValues<LvlhConvention>(), LvlhConventions.Name),
         "\"lvlh-synodic\"",
-        "lvlh-synodic or lvlh-inertial: which of the target's velocities sets y. z points to the Moon.");
+        "lvlh-synodic or lvlh-inertial (z to the Moon), inertial (fixed axes) or, for ephemeris, sun (x to the Sun).");
 
     public static readonly ScenarioKey<string> Kernel = Required(
         "environment.kernel",
@@ -143,26 +148,52 @@ internal static class Keys
         "window.start", new EpochKind(), "\"2028-01-15T06:00:00Z\"", "Or, for ephemeris, its date.", WithEphemeris);
 
     public static readonly ScenarioKey<double> Duration = Required(
-        "window.duration_s", new NumberKind(Limits.DurationS), "43200", "The time in which to reach the target.");
+        "window.duration_s",
+        new NumberKind(Limits.DurationS),
+        "43200",
+        "Without [[leg]] tables: the time in which to reach the target.",
+        WithoutLegs);
 
-    public static readonly ScenarioKey<double> Steps =
-        Optional("window.steps", Whole(Limits.Steps), "40", "The controller acts at the start, and after each step.");
+    public static readonly ScenarioKey<double> Steps = Optional(
+        "window.steps",
+        Whole(Limits.Steps),
+        "40",
+        "Its steps. The controller acts at the start, and after each.",
+        WithoutLegs);
 
     public static readonly ScenarioKey<double[]> Position = Required(
         "chaser.position_m",
         Vector(Limits.PositionM),
         "[400, 200, -200]",
-        "From the target, in LVLH, within the corridor.");
+        "From the target, in the frame above. A single window starts within the corridor.");
 
     public static readonly ScenarioKey<double[]> Velocity = Required(
-        "chaser.velocity_mps", Vector(Limits.VelocityMps), "[0.1, -0.1, 0.1]", "As seen in that turning frame.");
+        "chaser.velocity_mps", Vector(Limits.VelocityMps), "[0.1, -0.1, 0.1]", "As seen in that frame.");
 
-    public static readonly ScenarioKey<double[]> ImpulseMax = Required(
+    public static readonly ScenarioKey<double> StartSigma = Extra(
+        "chaser.position_sigma_m", new(Limits.PositionSigmaM), "0", "The true start's scatter on each axis.");
+
+    public static readonly ScenarioKey<double> StartVelocitySigma =
+        Extra("chaser.velocity_sigma_mps", new(Limits.VelocitySigmaMps), "0", "That of its velocity.");
+
+    public static readonly ScenarioKey<double> Mass = Alternative(
+        "chaser.mass_kg", new NumberKind(Limits.MassKg), "26000", "For thrust_n and isp_s. It counts as constant.");
+
+    public static readonly ScenarioKey<double[]> ImpulseMax = Alternative(
         "impulsive.max_mps",
         Bounds(Limits.ImpulseBoundMps),
         "0.1",
         "The greatest impulse on each axis. One number serves for three equal ones.",
         WithImpulsive);
+
+    public static readonly ScenarioKey<double[]> ImpulseForce = Alternative(
+        "impulsive.thrust_n",
+        Bounds(ForceN),
+        "880",
+        "Instead or besides: the thrust on each axis, which may fire for a fifth of a step.",
+        WithImpulsive);
+
+    public static readonly ScenarioKey<double> ImpulseIsp = Isp("impulsive", "290");
 
     public static readonly ScenarioKey<double[]> ImpulseBias = Optional(
         "impulsive.bias_max_mps",
@@ -174,15 +205,23 @@ internal static class Keys
     public static readonly ScenarioKey<double[]> ImpulseSigma = Optional(
         "impulsive.sigma_mps", Vector(Limits.ImpulseErrorMps), "0", "The noise of each impulse.", WithImpulsive);
 
+    public static readonly ScenarioKey<double> ImpulseScale = Extra(
+        "impulsive.scale_sigma", new(Limits.ScaleSigma), "0", "A flight's relative error of thrust.", WithImpulsive);
+
     public static readonly ScenarioKey<double> ImpulseMin = Optional(
         "impulsive.min_mps", new NumberKind(Limits.ImpulseErrorMps), "0", "A shorter one is not fired.", WithImpulsive);
 
-    public static readonly ScenarioKey<double[]> ThrustMax = Required(
+    public static readonly ScenarioKey<double[]> ThrustMax = Alternative(
         "electric.max_mps2",
         Bounds(Limits.ThrustBoundMps2),
         "1e-4",
         "The greatest acceleration on each axis.",
         WithElectric);
+
+    public static readonly ScenarioKey<double[]> ThrustForce =
+        Alternative("electric.thrust_n", Bounds(ForceN), "0.6", "Or the thrust on each axis.", WithElectric);
+
+    public static readonly ScenarioKey<double> ThrustIsp = Isp("electric", "2600");
 
     public static readonly ScenarioKey<double[]> ThrustBias = Optional(
         "electric.bias_max_mps2",
@@ -198,6 +237,9 @@ internal static class Keys
         "The noise, which holds over a step.",
         WithElectric);
 
+    public static readonly ScenarioKey<double> ThrustScale = Extra(
+        "electric.scale_sigma", new(Limits.ScaleSigma), "0", "A flight's relative error of thrust.", WithElectric);
+
     public static readonly ScenarioKey<double> SplineDegree = Optional(
         "electric.spline_degree",
         Whole(Limits.SplineDegree),
@@ -208,7 +250,7 @@ internal static class Keys
     public static readonly ScenarioKey<double> BoundSamples = Add<double>(
         new("electric.bound_samples", Whole(Limits.BoundSamples), "Checks of the bound in a horizon [10 × steps].")
         {
-            DerivedDefault = s => TomlFormat.Number(10 * s.Get(Steps)),
+            DerivedDefault = s => TomlFormat.Number(10 * Math.Clamp(s.Steps(), 1, FlightSection.MaxSteps)),
             Example = "400",
             When = WithElectric,
         });
@@ -225,6 +267,21 @@ internal static class Keys
     public static readonly ScenarioKey<double> VelocitySigma = Optional(
         "navigation.velocity_sigma_mps", new NumberKind(Limits.VelocitySigmaMps), "0", "That of a measured velocity.");
 
+    public static readonly ScenarioKey<double> SensorScale =
+        Extra("navigation.scale_sigma", new(Limits.ScaleSigma), "0", "A flight's relative error of the sensor.");
+
+    public static readonly ScenarioKey<double> BearingBias = Extra(
+        "navigation.bearing_bias_sigma_deg",
+        new(Limits.PointingSigmaRad, Degree),
+        "0",
+        "A flight's rotation of the sensor, about each axis.");
+
+    public static readonly ScenarioKey<double> Disturbance = Extra(
+        "disturbance.acceleration_sigma_mps2",
+        new(Limits.ThrustErrorMps2),
+        "0",
+        "A flight's constant acceleration on each inertial axis, as from sunlight and leaks.");
+
     public static readonly ScenarioKey<double[]> HalfAngle = Optional(
         "corridor.half_angle_deg",
         new TupleKind(2, new(Limits.HalfAngleRad, Degree)),
@@ -235,7 +292,41 @@ internal static class Keys
         "corridor.half_width_m", new TupleKind(2, new(Limits.HalfWidthM)), "5", "Half its opening at the target.");
 
     public static readonly ScenarioKey<double[]> Axis =
-        Optional("corridor.axis", Vector(Limits.PositionM), "[1, 0, 0]", "The direction in LVLH in which it opens.");
+        Optional("corridor.axis", Vector(Limits.PositionM), "[1, 0, 0]", "The direction in which it opens.");
+
+    public static readonly ScenarioKey<double> ArrivalWithin = Extra(
+        "arrival.within_m",
+        new(Limits.ExtentM),
+        TomlFormat.Number(ArrivalRule.Default.WithinM),
+        "A single window has arrived if it ends this near to the target,",
+        WithoutLegs with { IsStrict = false });
+
+    public static readonly ScenarioKey<double> ArrivalSpeed = Extra(
+        "arrival.speed_mps",
+        new(Limits.SpeedMps),
+        TomlFormat.Number(ArrivalRule.Default.SpeedMps),
+        "and no faster than this.",
+        WithoutLegs with { IsStrict = false });
+
+    public static readonly ScenarioKey<double> Drift = Optional(
+        "safety.drift_s",
+        new NumberKind(Limits.DurationS),
+        TomlFormat.Number(FlightSection.DefaultDriftS),
+        "How long a free drift must stay outside a leg's keep_out_m.",
+        new("if a leg has a keep_out_m", s => s.Legs.Any(s.HasSphere), IsStrict: false));
+
+    public static readonly ScenarioKey<double[]> ContactClosing = Optional(
+        "contact.closing_mps",
+        new TupleKind(2, new(Limits.SpeedMps) { OrZero = true }),
+        "[0.05, 0.1]",
+        "For a leg with dock: the least and the greatest closing speed at contact.",
+        WithDock);
+
+    public static readonly ScenarioKey<double> ContactLateral = Optional(
+        "contact.lateral_mps", new NumberKind(Limits.SpeedMps), "0.04", "The greatest speed across the axis.", WithDock);
+
+    public static readonly ScenarioKey<double> ContactOffset = Optional(
+        "contact.offset_m", new NumberKind(Limits.ExtentM), "0.1", "The greatest distance from the axis.", WithDock);
 
     public static readonly ScenarioKey<double> PointingSigma = Optional(
         "pointing.sigma_deg",
@@ -274,7 +365,7 @@ internal static class Keys
         "controller.risk",
         new NumberKind(Limits.Risk),
         "0.001",
-        "For guarded: the greatest chance that a flight leaves the corridor.");
+        "For guarded: the greatest chance that a flight leaves the corridor, or breaks a rule of a leg.");
 
     public static readonly ScenarioKey<double[]> PointingBias = Optional(
         "truth.pointing_bias_deg",
@@ -302,6 +393,8 @@ internal static class Keys
 
     public static IReadOnlyList<ScenarioKey> WindowStarts => [AfterPerilune, Start];
 
+    public static IReadOnlyList<ScenarioKey> ThrustBounds => [ThrustMax, ThrustForce];
+
     public static IReadOnlyList<ScenarioKey<string>> Files => [Kernel, Oem, Spk];
 
     public static ScenarioKey? Find(string name) => Rows.Find(key => key.Name == name);
@@ -312,11 +405,23 @@ internal static class Keys
         string name, ValueKind<T> kind, string fallback, string meaning, Condition? when = null)
         where T : notnull => Add<T>(new(name, kind, meaning) { Default = fallback, When = when });
 
+    /// <summary>A key whose default a resolved scenario leaves out.</summary>
+    private static ScenarioKey<double> Extra(
+        string name, NumberKind kind, string fallback, string meaning, Condition? when = null) =>
+        Add<double>(new(name, kind, meaning) { Default = fallback, IsDefaultUnwritten = true, When = when });
+
+    private static ScenarioKey<double> Isp(string table, string example) => Alternative(
+        table + ".isp_s",
+        new NumberKind(Limits.IspS),
+        example,
+        "The specific impulse, for the propellant.",
+        new("beside chaser.mass_kg", s => s.Has(Mass), IsStrict: false));
+
     private static ScenarioKey<T> Required<T>(
         string name, ValueKind<T> kind, string example, string meaning, Condition? when = null)
         where T : notnull => Add<T>(new(name, kind, meaning) { IsRequired = true, Example = example, When = when });
 
-    /// <summary>A key of a group, from which <see cref="ScenarioRules"/> demands one.</summary>
+    /// <summary>A key without a default. <see cref="ScenarioRules"/> demands one of some groups of them.</summary>
     private static ScenarioKey<T> Alternative<T>(
         string name, ValueKind<T> kind, string example, string meaning, Condition? when = null)
         where T : notnull => Add<T>(new(name, kind, meaning) { Example = example, When = when });

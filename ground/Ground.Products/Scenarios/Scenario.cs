@@ -11,23 +11,23 @@ public sealed class Scenario
 
     private readonly string _sourceName, _folder;
     private readonly IReadOnlyDictionary<ScenarioKey, Setting> _settings;
-    private readonly IReadOnlyDictionary<string, string> _tablePlaces;
+    private readonly Dictionary<string, string> _tablePlaces;
 
     /// <summary>A view of collections that the reader goes on filling until it hands the scenario out.</summary>
     internal Scenario(
         string sourceName,
         string folder,
         IReadOnlyDictionary<ScenarioKey, Setting> settings,
-        IReadOnlyDictionary<string, string> tablePlaces,
+        GivenKeys given,
         IReadOnlyList<string> warnings)
     {
-        (_sourceName, _folder) = (sourceName, folder);
-        (_settings, _tablePlaces, Warnings) = (settings, tablePlaces, warnings);
+        (_sourceName, _folder, _settings, Warnings) = (sourceName, folder, settings, warnings);
+        (_tablePlaces, Legs) = (given.TablePlaces, given.Legs);
     }
 
     /// <summary>Each setting's full name and its value as TOML. Equal values have equal text.</summary>
     public IEnumerable<KeyValuePair<string, string>> Settings =>
-        Keys.All.Where(Has).Select(key => KeyValuePair.Create(key.Name, _settings[key].Toml));
+        Written.Select(key => KeyValuePair.Create(key.Name, _settings[key].Toml));
 
     /// <summary>
     /// The kernel and the target's file, if the scenario names any, as paths from the working folder.
@@ -39,6 +39,15 @@ public sealed class Scenario
 
     /// <summary>Whether the model is the ephemeris one, whose windows have dates.</summary>
     internal bool IsDated => Get(Keys.Model) == Keys.Ephemeris;
+
+    /// <summary>The keys of each leg, in order. Empty for a single window.</summary>
+    internal IReadOnlyList<LegKeys> Legs { get; }
+
+    /// <summary>Every key that it could have, in the order in which they are written.</summary>
+    internal IEnumerable<ScenarioKey> AllKeys => Keys.All.Concat(Legs.SelectMany(leg => leg.All));
+
+    private IEnumerable<ScenarioKey> Written =>
+        AllKeys.Where(key => Has(key) && !(key.IsDefaultUnwritten && IsDefault(key)));
 
     /// <summary>Reads a file, in any encoding that an editor may have saved it in.</summary>
     /// <param name="path">The file. The paths in it are relative to its folder.</param>
@@ -64,11 +73,12 @@ public sealed class Scenario
     {
         var text = new StringBuilder();
         string table = "";
-        foreach (ScenarioKey key in Keys.All.Where(Has))
+        foreach (ScenarioKey key in Written)
         {
             if (key.Table != table)
             {
-                text.Append("\n[").Append(table = key.Table).Append("]\n");
+                table = key.Table;
+                text.Append(LegKeys.Covers(table) ? $"\n[[{LegKeys.ListName}]]\n" : $"\n[{table}]\n");
             }
 
             text.Append(key.ShortName).Append(" = ").Append(_settings[key].Toml).Append('\n');
@@ -78,6 +88,12 @@ public sealed class Scenario
     }
 
     internal bool Has(ScenarioKey key) => _settings.ContainsKey(key);
+
+    /// <summary>Whether a switch is there, and on.</summary>
+    internal bool IsSet(ScenarioKey<bool> key) => Has(key) && Get(key);
+
+    /// <summary>Whether a key that the scenario has is at its fixed default.</summary>
+    internal bool IsDefault(ScenarioKey key) => _settings[key].Toml == key.Read(key.Default!, _sourceName).Toml;
 
     internal bool HasTable(string table) => _tablePlaces.ContainsKey(table);
 

@@ -26,6 +26,12 @@ internal abstract class ScenarioKey(string name, string meaning)
     /// <summary>TOML for the value that a scenario gets if it leaves the key out.</summary>
     public string? Default { get; init; }
 
+    /// <summary>
+    /// Whether a resolved scenario leaves the key out while it has its default, which can then never change. A package
+    /// that does not use the key is thus one that a release without the key can rebuild.
+    /// </summary>
+    public bool IsDefaultUnwritten { get; init; }
+
     /// <summary>A default that follows from keys above this one.</summary>
     public Func<Scenario, string>? DerivedDefault { get; init; }
 
@@ -36,10 +42,13 @@ internal abstract class ScenarioKey(string name, string meaning)
     public abstract bool TakesText { get; }
 
     public static (string Table, string ShortName) Split(string name) =>
-        name.Split('.', 2) is [string table, string key] ? (table, key) : ("", name);
+        name.LastIndexOf('.') is >= 0 and int dot ? (name[..dot], name[(dot + 1)..]) : ("", name);
 
     /// <exception cref="WrongValueException">The key does not take this value.</exception>
     public abstract Setting Read(TomlValue value, string place);
+
+    /// <summary>Reads a default.</summary>
+    public Setting Read(string toml, string place) => Read(TomlDocument.ReadValue(ShortName, toml), place);
 }
 
 internal sealed class ScenarioKey<T>(string name, ValueKind<T> kind, string meaning) : ScenarioKey(name, meaning)

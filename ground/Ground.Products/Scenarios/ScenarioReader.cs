@@ -11,65 +11,49 @@ namespace Nrho.Ground.Products.Scenarios;
 /// </summary>
 internal sealed class ScenarioReader(string sourceName, string folder, bool isCodePageGuessed)
 {
-    private const int MostFaults = 10;
+    private const int MostFaults = GivenKeys.MostFaults;
 
-    private readonly Dictionary<ScenarioKey, TomlEntry> _given = [];
     private readonly Dictionary<ScenarioKey, Setting> _settings = [];
-    private readonly Dictionary<string, string> _tablePlaces = [];
-    private readonly HashSet<ScenarioKey> _overridden = [];
     private readonly List<string> _faults = [], _warnings = [];
 
     public Scenario Read(string toml, IEnumerable<string> overrides)
     {
-        TakeFile(TomlDocument.Read(toml, sourceName));
-        _warnings.AddRange(_given.Values.Select(Doubt).OfType<string>());
-        TakeOverrides(overrides);
-        ReadValues();
+        var given = new GivenKeys(_faults);
+        given.TakeFile(TomlDocument.Read(toml, sourceName));
+        _warnings.AddRange(given.Entries.Values.Select(Doubt).OfType<string>());
+        given.TakeOverrides(overrides);
+        ReadValues(given);
         StopOnFaults();
 
-        var scenario = new Scenario(sourceName, folder, _settings, _tablePlaces, _warnings);
+        var scenario = new Scenario(sourceName, folder, _settings, given, _warnings);
         if (!scenario.Has(Keys.Model))
         {
             // Whether the other keys belong depends on this one.
-            throw _given.Count == 0
+            throw given.Entries.Count == 0
                 ? new($"{sourceName}: the scenario is empty. Start from the one that 'nrho-ground new' writes.")
                 : scenario.Refuse(Keys.Model, KeyAdvice.ForMissing(Keys.Model));
         }
 
         _faults.AddRange(ScenarioRules.ChoiceFaults(scenario));
         StopOnFaults();
-        foreach (ScenarioKey key in Keys.All)
+        foreach (ScenarioKey key in scenario.AllKeys)
         {
-            Resolve(scenario, key);
+            Resolve(scenario, key, given);
         }
 
         StopOnFaults();
         _faults.AddRange(ScenarioRules.ValueFaults(scenario));
         StopOnFaults();
-        return scenario;
-    }
-
-    private void TakeFile(IEnumerable<TomlEntry> entries)
-    {
-        string? unknownTable = null;
-        foreach (TomlEntry entry in entries.TakeWhile(_ => _faults.Count <= MostFaults))
+        if (scenario.HasLegs())
         {
-            if (entry.Value is null && Keys.IsTable(entry.Name))
-            {
-                _tablePlaces.TryAdd(entry.Name, entry.Place);
-            }
-            else if (entry.Value is null)
-            {
-                unknownTable = entry.Name + ".";
-                _faults.Add($"{entry.Place}: {KeyAdvice.ForTable(entry.Name)}");
-            }
-            else if ((unknownTable is null || !entry.Name.StartsWith(unknownTable, StringComparison.Ordinal))
-                && Recognise(entry.Name, entry.Place) is { } key
-                && !_given.TryAdd(key, entry))
-            {
-                _faults.Add($"{entry.Place}: {key.Name}: it is set already, at {_given[key].Place}. Delete one.");
-            }
+            var conflicts = new LegConflicts(scenario);
+            _faults.AddRange(conflicts.Faults());
+            StopOnFaults();
+            _warnings.AddRange([.. conflicts.Warnings(), .. LegRules.Warnings(scenario)]);
         }
+
+        _warnings.AddRange(ThrusterRules.Warnings(scenario));
+        return scenario;
     }
 
     /// <summary>A warning for a valid value of the file that may not be what its writer meant.</summary>
@@ -84,53 +68,9 @@ internal sealed class ScenarioReader(string sourceName, string folder, bool isCo
         _ => null,
     };
 
-    private void TakeOverrides(IEnumerable<string> overrides)
+    private void ReadValues(GivenKeys given)
     {
-        foreach (string assignment in overrides)
-        {
-            string place = "--set " + TomlFormat.Excerpt(assignment);
-            if (assignment.Split('=', 2, StringSplitOptions.TrimEntries) is not [string name, { Length: > 0 } text])
-            {
-                _faults.Add($"{place}: there is no value. Write table.key=value, as in window.steps=60.");
-            }
-            else if (Recognise(name, place) is { } key)
-            {
-                // Choosing the target, the orbit or the start in another way replaces the file's choice.
-                foreach (ScenarioKey rival in ScenarioRules.RivalsOf(key).Except(_overridden))
-                {
-                    _given.Remove(rival);
-                }
-
-                _given[key] = new(name, OverrideValue(key, text), place);
-                _overridden.Add(key);
-            }
-        }
-    }
-
-    private static TomlValue OverrideValue(ScenarioKey key, string text)
-    {
-        bool isQuoted = text.Length > 1 && text[0] is '"' or '\'' && text[^1] == text[0];
-        return key.TakesText && !isQuoted ? new TomlText(text, text) : TomlDocument.ReadValue(key.ShortName, text);
-    }
-
-    private ScenarioKey? Recognise(string name, string place)
-    {
-        ScenarioKey? key = Keys.Find(name);
-        if (key is null)
-        {
-            _faults.Add($"{place}: {KeyAdvice.ForKey(name)}");
-        }
-        else if (key.Table.Length > 0)
-        {
-            _tablePlaces.TryAdd(key.Table, place);
-        }
-
-        return key;
-    }
-
-    private void ReadValues()
-    {
-        foreach ((ScenarioKey key, TomlEntry entry) in _given)
+        foreach ((ScenarioKey key, TomlEntry entry) in given.Entries)
         {
             try
             {
@@ -143,13 +83,13 @@ internal sealed class ScenarioReader(string sourceName, string folder, bool isCo
         }
     }
 
-    private void Resolve(Scenario scenario, ScenarioKey key)
+    private void Resolve(Scenario scenario, ScenarioKey key, GivenKeys given)
     {
         if (key.When is { } condition && !condition.Holds(scenario))
         {
             if (scenario.Has(key))
             {
-                bool isFault = condition.IsStrict && !IsLeftOver(key);
+                bool isFault = condition.IsStrict && !given.IsLeftOver(key);
                 string outcome = isFault ? "Delete it, or change the scenario to match." : "It is left out.";
                 (isFault ? _faults : _warnings).Add(
                     scenario.About(key, $"it applies only {condition.Phrase}. {outcome}"));
@@ -162,16 +102,9 @@ internal sealed class ScenarioReader(string sourceName, string folder, bool isCo
         }
         else if (!scenario.Has(key) && (key.Default ?? key.DerivedDefault?.Invoke(scenario)) is { } fallback)
         {
-            TomlValue value = TomlDocument.ReadValue(key.ShortName, fallback);
-            _settings[key] = key.Read(value, scenario.PlaceOfTable(key.Table));
+            _settings[key] = key.Read(fallback, scenario.PlaceOfTable(key.Table));
         }
     }
-
-    /// <summary>A detail of the file's target, where --set, which can delete no key, has chosen another kind.</summary>
-    private bool IsLeftOver(ScenarioKey key) =>
-        Keys.TargetDetails.Contains(key)
-        && !_overridden.Contains(key)
-        && _overridden.Overlaps([Keys.Model, .. Keys.TargetSources]);
 
     private void StopOnFaults()
     {

@@ -1,4 +1,5 @@
 using Nrho.Contracts.Model;
+using Nrho.Contracts.Motion;
 using Nrho.Ground.Astro.Orbits;
 using Nrho.Numerics;
 using static System.FormattableString;
@@ -12,7 +13,7 @@ internal static class ScenarioRules
 
     /// <summary>The keys that say the same as this one in another way.</summary>
     public static IEnumerable<ScenarioKey> RivalsOf(ScenarioKey key) =>
-        new[] { Keys.TargetSources, Keys.OrbitChoices, Keys.WindowStarts }
+        new[] { Keys.TargetSources, Keys.OrbitChoices, Keys.WindowStarts, Keys.ThrustBounds }
             .FirstOrDefault(group => group.Contains(key)) ?? [];
 
     /// <summary>Of each group of alternatives there must be one. This looks only at the keys that were given.</summary>
@@ -25,6 +26,9 @@ internal static class ScenarioRules
             OneOf(scenario, Keys.OrbitChoices, isRequired: hasFamily),
             OneOf(scenario, Keys.WindowStarts, isRequired: false),
             scenario.IsDated && hasFile && !hasFamily ? OneOf(scenario, [Keys.Start], isRequired: true) : null,
+            OneOf(scenario, Keys.ThrustBounds, isRequired: false),
+            .. ThrusterRules.ChoiceFaults(scenario),
+            .. LegRules.ChoiceFaults(scenario),
         ];
         return faults.OfType<string>();
     }
@@ -35,10 +39,12 @@ internal static class ScenarioRules
         string?[] faults =
         [
             MassRatio(scenario) ?? MeanMotion(scenario),
-            Thrusters(scenario),
+            Frame(scenario),
+            ThrusterRules.ValueFault(scenario),
             ImpulseWeight(scenario),
             StartInCorridor(scenario),
             MissedSteps(scenario),
+            .. LegRules.ValueFaults(scenario),
         ];
         return faults.OfType<string>();
     }
@@ -73,16 +79,11 @@ internal static class ScenarioRules
             $"the mean motion is {rate:G3} rad/s, and must be {range}. Check the distance and both masses."));
     }
 
-    private static string? Thrusters(Scenario scenario) => (scenario.Impulsive(), scenario.Electric()) switch
-    {
-        (null, null) => scenario.About(
-            scenario.Has(Keys.ThrustMax) ? Keys.ThrustMax : Keys.ImpulseMax,
-            "the chaser has no thrusters. Give [impulsive] a max_mps, or [electric] a max_mps2, above zero."),
-        ({ MaxMps.Length: double longest } impulsive, _) when impulsive.MinMps > longest => scenario.About(
-            Keys.ImpulseMin,
-            Invariant($"no impulse could be fired, as the longest is {longest:G4} m/s. Lower it, or raise max_mps.")),
-        _ => null,
-    };
+    private static string? Frame(Scenario scenario) =>
+        scenario.Get(Keys.Frame) == LvlhConvention.Sun && !scenario.IsDated
+            ? scenario.About(Keys.Frame, "only a date says where the Sun is. "
+                + $"Write {Keys.Model.ShortName} = \"{Keys.Ephemeris}\", or choose another frame.")
+            : null;
 
     private static string? ImpulseWeight(Scenario scenario)
     {
@@ -100,6 +101,11 @@ internal static class ScenarioRules
             return scenario.About(Keys.Axis, "a zero vector has no direction. Write one such as [1, 0, 0].");
         }
 
+        if (scenario.Legs is [var first, ..] && !scenario.IsSet(first.InCorridor) && !scenario.IsSet(first.Dock))
+        {
+            return null;
+        }
+
         Vec3 start = scenario.PlannedStart().PositionM;
         CorridorFace[] faces = scenario.Corridor().Faces();
         int worst = -1;
@@ -112,12 +118,13 @@ internal static class ScenarioRules
 
         return worst < 0 ? null : scenario.About(Keys.Position, Invariant(
             $"the start {start} is outside the corridor, {worstM:G4} m beyond its {FaceNames[worst]}. ")
+            + (scenario.HasLegs() ? $"Leg {scenario.Legs[0].Label} must keep it (in_corridor). " : "")
             + "Move the start, widen corridor.half_angle_deg, or turn corridor.axis towards the start.");
     }
 
     private static string? MissedSteps(Scenario scenario) =>
-        scenario.Get(Keys.MissedSteps) is [.., int last] && last > scenario.Get(Keys.Steps)
+        scenario.Get(Keys.MissedSteps) is [.., int last] && last > scenario.Steps()
             ? scenario.About(Keys.MissedSteps, Invariant(
-                $"there is no step {last}. Write steps from 0 to window.steps, which is {scenario.Get(Keys.Steps)}."))
+                $"there is no step {last}. Write steps from 0 to the flight's last, {scenario.Steps()}."))
             : null;
 }

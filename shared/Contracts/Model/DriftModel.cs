@@ -9,6 +9,8 @@ namespace Nrho.Contracts.Model;
 /// </summary>
 public sealed record DriftModel
 {
+    internal const int MaxTimes = 20_000;
+
     /// <summary>
     /// M rising times, from no later than the first drift's start to no earlier than the last one's end. They lie
     /// close enough for the cubic through two neighbours' positions and velocities to stand for the drift between.

@@ -18,7 +18,7 @@ internal static class Limits
 
     public static Interval Steps => new(1, FlightSection.MaxSteps);
 
-    /// <summary>The whole window, N·ΔT: one second to thirty days.</summary>
+    /// <summary>A leg, a drift, or the whole flight: one second to thirty days.</summary>
     public static Interval DurationS => new(1, 30 * 86_400);
 
     public static Interval MeanMotionRadps => new(1e-9, 1e-2);
@@ -44,6 +44,22 @@ internal static class Limits
 
     /// <summary>The bias and the noise of electric thrust.</summary>
     public static Interval ThrustErrorMps2 => new(0, 1);
+
+    /// <summary>The impulsive thrusters' thrust over the mass. It may also be zero, on an axis that has none.</summary>
+    public static Interval AccelerationMps2 => new(1e-12, 1e6);
+
+    public static Interval MassKg => new(1e-3, 1e9);
+
+    public static Interval IspS => new(1, 1e6);
+
+    /// <summary>The σ of a thrust's or a sensor's relative error.</summary>
+    public static Interval ScaleSigma => new(0, 1);
+
+    /// <summary>A rule's size: half a box, a radius or an offset. Below the tolerance it would mean nothing.</summary>
+    public static Interval ExtentM => new(Corridor.ToleranceM, 1e6);
+
+    /// <summary>A rule's bound on a speed.</summary>
+    public static Interval SpeedMps => new(1e-6, 1e3);
 
     public static Interval SplineDegree => new(0, UniformBSpline.MaxDegree);
 

@@ -8,6 +8,10 @@ public sealed record LinearModel
     /// <summary>The corridor is judged at the fractions 0.1, 0.2, …, 1 of each step.</summary>
     public const int SamplesPerStep = 10;
 
+    /// <summary>Stands in until a flight's schedule has been linearised.</summary>
+    internal static LinearModel Empty { get; } =
+        new() { Transition = new(6, 6, []), InteriorTransition = new(3, 6, []), GravityCurvature = [] };
+
     /// <summary>2N blocks of 6×6, or N with legs. Block k is Φ(t_k+1, t_k).</summary>
     public required BlockArray Transition { get; init; }
 

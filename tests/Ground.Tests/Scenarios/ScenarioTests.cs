@@ -249,10 +249,11 @@ public sealed class ScenarioTests
     public void The_manual_has_every_key_with_its_default()
     {
         string[] manual = File.ReadAllLines(Path.Combine(Folders.Repository, "docs", "scenario.md"));
-        foreach (ScenarioKey key in Keys.All)
+        foreach (ScenarioKey key in Keys.All.Concat(LegKeys.Any.All))
         {
-            string start = $"| `{key.Name}` | {(key.Default is null ? "" : $"`{key.Default}`")}";
-            Assert.That(manual, Has.One.StartsWith(start), key.Name);
+            string name = LegKeys.Covers(key.Name) ? key.ShortName : key.Name;
+            string start = $"| `{name}` | {(key.Default is null ? "" : $"`{key.Default}`")}";
+            Assert.That(manual, Has.Some.StartsWith(start), key.Name);
         }
     }
 

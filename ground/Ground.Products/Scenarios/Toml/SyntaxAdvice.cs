@@ -75,6 +75,7 @@ internal static partial class SyntaxAdvice
         string value = assignment.Groups[1].Value.Trim();
         return value.Length == 0 ? "the value is missing. Write it after the =, or delete the line."
             : value.AsSpan().IndexOfAny("\"'") >= 0 ? null
+            : Flag().IsMatch(value) ? "a switch is true or false, in small letters."
             : DateOrRatio().IsMatch(value) ? Unquoted(value)
             : ForNumber(value) ?? (value[0] is '[' or '{' || char.IsAsciiDigit(value[0]) ? null : Unquoted(value));
 
@@ -89,6 +90,9 @@ internal static partial class SyntaxAdvice
 
     [GeneratedRegex(@"^[\w.-]+\s*=([^#]*)")]
     private static partial Regex Assignment();
+
+    [GeneratedRegex("^(true|false|yes|no|on|off)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Flag();
 
     [GeneratedRegex(@"^\d+([:/]\d|-\d+[-T ]|\.\d+\.\d{4})")]
     private static partial Regex DateOrRatio();

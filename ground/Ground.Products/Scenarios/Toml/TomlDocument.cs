@@ -11,7 +11,7 @@ namespace Nrho.Ground.Products.Scenarios.Toml;
 /// </summary>
 internal sealed class TomlDocument
 {
-    // Every key, with all 401 steps missed, comes to under 2,000.
+    // Every key, with 20 legs and all 401 steps missed, comes to under 4,000.
     private const int MostTokens = 20_000;
 
     private readonly string _text, _sourceName;
@@ -101,12 +101,13 @@ internal sealed class TomlDocument
             string name = NameOf(table.Name!), place = PlaceOf(table.Name!);
             if (table is TableArraySyntax)
             {
-                string shown = TomlFormat.Excerpt(name);
-                throw new InputException($"{place}: [[{shown}]] starts a list of tables. Write [{shown}].");
+                _entries.Add(new(name, TableOf(table.Items), place));
             }
-
-            _entries.Add(new(name, null, place));
-            AddKeys(name + ".", table.Items);
+            else
+            {
+                _entries.Add(new(name, null, place));
+                AddKeys(name + ".", table.Items);
+            }
         }
 
         return _entries;
@@ -122,12 +123,22 @@ internal sealed class TomlDocument
                 _entries.Add(new(name, null, place));
                 AddKeys(name + ".", inline.Items.Select(item => item.KeyValue!));
             }
+            else if (pair.Value is ArraySyntax { Items.ChildrenCount: > 0 } list
+                && prefix.Length == 0
+                && list.Items.All(item => item.Value is InlineTableSyntax))
+            {
+                _entries.AddRange(list.Items.Select(item => (InlineTableSyntax)item.Value!).Select(table =>
+                    new TomlEntry(name, TableOf(table.Items.Select(item => item.KeyValue!)), PlaceOf(table))));
+            }
             else
             {
                 _entries.Add(new(name, ValueOf(pair.Value!), place));
             }
         }
     }
+
+    private TomlTable TableOf(IEnumerable<KeyValueSyntax> pairs) =>
+        new([.. pairs.Select(pair => new TomlEntry(NameOf(pair.Key!), ValueOf(pair.Value!), PlaceOf(pair.Key!)))]);
 
     private TomlValue ValueOf(ValueSyntax value) => value switch
     {

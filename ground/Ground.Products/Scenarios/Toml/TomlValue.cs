@@ -21,6 +21,13 @@ internal sealed record TomlList(string Source, IReadOnlyList<TomlValue> Items) :
     public bool HasCommaBeforeDigit => Source.Split(',').Skip(1).Any(part => part is [>= '0' and <= '9', ..]);
 }
 
+/// <summary>One table of a list of them, such as a [[leg]]. The names of its entries start within it.</summary>
+internal sealed record TomlTable(IReadOnlyList<TomlEntry> Entries) : TomlValue("a table")
+{
+    /// <summary>The text of its key `name`, if it has one.</summary>
+    public string? Name => (Entries.FirstOrDefault(entry => entry.Name == "name")?.Value as TomlText)?.Value;
+}
+
 /// <summary>A key with its value, or with none the start of a table.</summary>
 /// <param name="Name">The full name, such as window.steps.</param>
 /// <param name="Value">Null for a table.</param>

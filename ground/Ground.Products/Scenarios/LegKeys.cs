@@ -1,0 +1,103 @@
+using Nrho.Contracts.Model;
+using Nrho.Ground.Products.Scenarios.Values;
+
+namespace Nrho.Ground.Products.Scenarios;
+
+/// <summary>The keys of one [[leg]] table, as <see cref="Keys"/> has the others. They are named leg.NAME.KEY.</summary>
+internal sealed class LegKeys
+{
+    public const string ListName = "leg";
+
+    private readonly List<ScenarioKey> _rows = [];
+
+    /// <param name="label">The leg's name, or what stands for it in messages if it has none.</param>
+    public LegKeys(string label)
+    {
+        (Label, Table) = (label, $"{ListName}.{label}");
+        Name = Required("name", new NameKind(), "\"approach\"", "The leg's name, which no other leg has.");
+        Duration = Required("duration_s", new NumberKind(Limits.DurationS), "7200", "Its length in time.");
+        Steps = Required("steps", new NumberKind(Limits.Steps) { IsWhole = true }, "24", "Its equal steps.");
+        End = Rule("end_m", new TupleKind(3, new(Limits.PositionM)), "[400, 0, 0]", "Where it ends, at any velocity.");
+        EndWithin = Required(
+            "end_within_m",
+            new TupleKind(3, new(Limits.ExtentM)),
+            "30",
+            "Half the size of the box about that point.",
+            new("beside end_m", s => s.Has(End)));
+        HoldWithin = Rule(
+            "hold_within_m",
+            new TupleKind(3, new(Limits.ExtentM)),
+            "40",
+            "It stays in this box about the latest end_m, or else about the start.");
+        KeepOut = Rule(
+            "keep_out_m",
+            new NumberKind(Limits.ExtentM) { OrZero = true },
+            "200",
+            "Were all thrust lost, the chaser would drift clear of this sphere. Zero is none.");
+        InCorridor = Flag("in_corridor", "It stays in the corridor.");
+        MaxClosing = Rule(
+            "max_closing_mps", new NumberKind(Limits.SpeedMps), "0.25", "Its greatest speed against corridor.axis.");
+        Dock = Flag("dock", "For the last leg: it stays in the corridor, and ends in contact.");
+        EndSpeed = Add<double>(
+            new($"{Table}.end_speed_mps", new NumberKind(Limits.SpeedMps), "Or it ends within this speed on each axis.")
+            {
+                Default = "0.02",
+                When = new("in the last leg, without dock", s => s.Legs[^1] == this && !s.IsSet(Dock)),
+            });
+    }
+
+    /// <summary>Stands for any leg, in advice and in a new scenario's comments.</summary>
+    public static LegKeys Any { get; } = new("NAME");
+
+    public string Label { get; }
+
+    public string Table { get; }
+
+    public IReadOnlyList<ScenarioKey> All => _rows;
+
+    public ScenarioKey<string> Name { get; }
+
+    public ScenarioKey<double> Duration { get; }
+
+    public ScenarioKey<double> Steps { get; }
+
+    public ScenarioKey<double[]> End { get; }
+
+    public ScenarioKey<double[]> EndWithin { get; }
+
+    public ScenarioKey<double[]> HoldWithin { get; }
+
+    public ScenarioKey<double> KeepOut { get; }
+
+    public ScenarioKey<bool> InCorridor { get; }
+
+    public ScenarioKey<double> MaxClosing { get; }
+
+    public ScenarioKey<bool> Dock { get; }
+
+    public ScenarioKey<double> EndSpeed { get; }
+
+    /// <summary>Whether a name is the list's, or that of something in it.</summary>
+    public static bool Covers(string name) =>
+        name == ListName || name.StartsWith(ListName + ".", StringComparison.Ordinal);
+
+    public ScenarioKey? Find(string name) => _rows.Find(key => key.Name == name);
+
+    private ScenarioKey<T> Required<T>(
+        string name, ValueKind<T> kind, string example, string meaning, Condition? when = null)
+        where T : notnull =>
+        Add<T>(new($"{Table}.{name}", kind, meaning) { IsRequired = true, Example = example, When = when });
+
+    private ScenarioKey<T> Rule<T>(string name, ValueKind<T> kind, string example, string meaning)
+        where T : notnull => Add<T>(new($"{Table}.{name}", kind, meaning) { Example = example });
+
+    private ScenarioKey<bool> Flag(string name, string meaning) =>
+        Add<bool>(new($"{Table}.{name}", new FlagKind(), meaning) { Default = "false", IsDefaultUnwritten = true });
+
+    private ScenarioKey<T> Add<T>(ScenarioKey<T> key)
+        where T : notnull
+    {
+        _rows.Add(key);
+        return key;
+    }
+}
