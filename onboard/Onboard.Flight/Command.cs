@@ -15,8 +15,14 @@ public readonly record struct Command
     /// <summary>The electric thrust until the next node.</summary>
     public ThrustProfile Thrust { get; init; }
 
-    /// <summary>How many times the solver changed its active set.</summary>
+    /// <summary>The solver's changes of its active set, and its interior-point iterations.</summary>
     public int Iterations { get; init; }
+
+    /// <summary>
+    /// How the step's last solve with every constraint hard ended. It tells a step that is relaxed because no plan
+    /// exists from one that is relaxed because none was found.
+    /// </summary>
+    public SolveEnd HardSolve { get; init; }
 }
 
 /// <summary>How a command came about.</summary>
@@ -25,7 +31,7 @@ public enum StepStatus
     /// <summary>The plan meets every constraint.</summary>
     Optimal,
 
-    /// <summary>No plan does. The thruster bounds hold, and the corridor gives way as little as it can.</summary>
+    /// <summary>None was found. The thruster bounds hold, and the corridor gives way as little as it can.</summary>
     Relaxed,
 
     /// <summary>There is no usable solution, so the last plan goes on.</summary>

@@ -39,6 +39,9 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ReadOnlySpan<Quad> Of(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Quad>(values);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Span<double> Doubles(Span<Quad> quads) => MemoryMarshal.Cast<Quad, double>(quads);
+
     /// <summary>The sum of each argument's lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Quad Sums(Quad a, Quad b, Quad c, Quad d)
@@ -93,6 +96,19 @@ internal static class Lanes
             {
                 sums[i] += Three(a, b, c, ref Unsafe.Add(ref row, i), sums.Length);
             }
+        }
+    }
+
+    /// <summary>result += factor · values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddScaled(double factor, ReadOnlySpan<double> values, Span<double> result)
+    {
+        Span<Quad> sums = Of(result);
+        ReadOnlySpan<Quad> terms = Of(values)[..sums.Length];
+        Quad scale = Vector256.Create(factor);
+        for (int i = 0; i < sums.Length; i++)
+        {
+            sums[i] = MultiplyAdd(scale, terms[i], sums[i]);
         }
     }
 

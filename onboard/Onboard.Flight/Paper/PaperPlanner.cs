@@ -8,6 +8,9 @@ namespace Nrho.Onboard.Flight.Paper;
 /// <summary>From a state and a disturbance estimate to a command, by the paper's program.</summary>
 internal sealed class PaperPlanner
 {
+    // After the arrival each step has up to three active rows, and even at 400 steps those are to fit.
+    private const long ActiveSetBytes = 48 << 20;
+
     private readonly int _steps;
     private readonly PaperProgram _program;
     private readonly StagedSolver _solver;
@@ -20,7 +23,7 @@ internal sealed class PaperPlanner
         _steps = flight.Steps;
         PaperStages stages = new(flight);
         _program = new(flight, stages, new(flight, stages));
-        _solver = new(_program, Corridor.FaceCount * _steps, iterationLimit);
+        _solver = new(_program, Corridor.FaceCount * _steps, iterationLimit, ActiveSetBytes);
         _margins = withMargins ? new(flight) : null;
         _lastPlan = new double[_program.Plan.Length];
     }
@@ -38,7 +41,8 @@ internal sealed class PaperPlanner
         _program.Pose(node, state, mean, _margins);
         _solver.Iterations = 0;
         _solver.ReviseGuess();
-        StepStatus status = _solver.Solve(relaxed: false) == SolveOutcome.Optimal ? StepStatus.Optimal
+        SolveOutcome hard = _solver.Solve(relaxed: false);
+        StepStatus status = hard == SolveOutcome.Optimal ? StepStatus.Optimal
             : _solver.Solve(relaxed: true) == SolveOutcome.Optimal ? StepStatus.Relaxed
             : StepStatus.Fallback;
         if (status != StepStatus.Fallback)
@@ -47,7 +51,12 @@ internal sealed class PaperPlanner
             _lastPlanNode = node;
         }
 
-        return FollowLastPlan(node) with { Status = status, Iterations = _solver.Iterations };
+        return FollowLastPlan(node) with
+        {
+            Status = status,
+            HardSolve = hard.ToSolveEnd(),
+            Iterations = _solver.Iterations,
+        };
     }
 
     /// <summary>What the last plan has for a node. Before the first plan and past its end, that is to coast.</summary>

@@ -47,8 +47,10 @@ internal sealed class PaperProgram : StagedProgram
         _faces = [.. flight.Corridor.Faces().Select(f => new CorridorFace(_perStep * f.Normal, _perStep * f.OffsetM))];
         _room = new double[_steps * Faces];
         _drift = new double[Lanes.RoundUp(stages.Shape.Outputs)];
-        _nearestSoftness = 1 / (ViolationPenalty * stages.Weights(0)[..stages.Shape.Inputs].ToArray().Min());
+        _nearestSoftness = 1 / (ViolationPenalty * stages.LeastWeight);
     }
+
+    public override double LargestInputMps => _thrusters.LargestInputMps;
 
     protected override ClosedLoop Loop => _loop;
 

@@ -1,5 +1,6 @@
 using Nrho.Contracts.Model;
 using Nrho.Guidance.Solver.Stages;
+using Nrho.Numerics;
 
 namespace Nrho.Onboard.Flight.Paper;
 
@@ -40,6 +41,9 @@ internal sealed class PaperStages : IStagedCost
         _cruiseWeights = new double[Shape.Outputs];
         _cruiseWeights.AsSpan(0, Shape.Inputs).Fill(flight.Tuning.ImpulseWeight);
         _cruiseWeights.AsSpan(0, Points > 0 ? 3 : 0).Fill(1 - flight.Tuning.ImpulseWeight);
+        LeastWeight = _cruiseWeights.Take(Shape.Inputs).Min();
+        MarkAbsent(flight.Electric?.MaxMps2, 0);
+        MarkAbsent(flight.Impulsive?.MaxMps, Shape.Inputs - 3);
         _arrivalWeights = [.. _cruiseWeights];
         double meanMotion = flight.MeanMotionRadps;
         _arrivalWeights.AsSpan(Shape.Inputs, 3).Fill(flight.Tuning.TerminalWeight * meanMotion * meanMotion);
@@ -56,6 +60,9 @@ internal sealed class PaperStages : IStagedCost
     /// <summary>Where the impulse is in z, if there is one.</summary>
     public int ImpulseAt { get; }
 
+    /// <summary>The lesser of the weights β and 1 − β that are in use.</summary>
+    public double LeastWeight { get; }
+
     public int Count => Prelude + _steps;
 
     /// <summary>k, the node at which the horizon starts.</summary>
@@ -68,6 +75,18 @@ internal sealed class PaperStages : IStagedCost
 
     /// <summary>T of one of the package's 2N steps.</summary>
     public Span<double> OfStep(int step) => _dynamics.AsSpan(step * _standstill.Length, _standstill.Length);
+
+    // As two opposed rows, a bound of zero would have to undo the feedback that counts on that axis, at every stage.
+    private void MarkAbsent(Vec3? bound, int firstInput)
+    {
+        for (int axis = 0; axis < 3; axis++)
+        {
+            if (bound?[axis] == 0)
+            {
+                _cruiseWeights[firstInput + axis] = double.PositiveInfinity;
+            }
+        }
+    }
 
     private void FillDynamics(FlightSection flight, int step)
     {

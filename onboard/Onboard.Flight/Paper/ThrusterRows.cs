@@ -15,6 +15,10 @@ internal sealed class ThrusterRows
     private const int FirstImpulseSlot = Corridor.FaceCount;
     private const int FirstThrustSlot = FirstImpulseSlot + 6;
 
+    // The samples bound the spline and not its control points, which lie further out. Where samples are so few that
+    // points can pass this multiple of the bound, a plan that needs them to is of no use.
+    private const double PointsOverSamples = 1e3;
+
     private readonly PaperStages _stages;
     private readonly ThrustBounds _bounds;
     private readonly int _steps;
@@ -34,6 +38,9 @@ internal sealed class ThrusterRows
 
     /// <summary>With the corridor's.</summary>
     public int SlotsPerStep { get; }
+
+    public double LargestInputMps =>
+        Math.Max(_maxImpulseMps?.MaxAbs ?? 0, PointsOverSamples * _maxThrustMps.MaxAbs);
 
     /// <summary>
     /// What a stage's z commands. The solver's tolerance grows with the plan, so after an absurd measurement it does
@@ -58,11 +65,13 @@ internal sealed class ThrusterRows
         (int bound, int axis, double sign) = Decode(slot);
         if (bound < 0)
         {
-            return sign * z[_stages.ImpulseAt + axis] - _maxImpulseMps.GetValueOrDefault()[axis];
+            return _maxImpulseMps is { } max && max[axis] > 0
+                ? sign * z[_stages.ImpulseAt + axis] - max[axis]
+                : double.NegativeInfinity;
         }
 
         (int start, int end) = _bounds.Of(step, relaxed);
-        return bound >= start && bound < end
+        return bound >= start && bound < end && _maxThrustMps[axis] > 0
             ? sign * Thrust(z, step, bound, axis) - _maxThrustMps[axis]
             : double.NegativeInfinity;
     }

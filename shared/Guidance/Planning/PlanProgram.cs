@@ -34,6 +34,29 @@ internal sealed class PlanProgram(
     private readonly double[] _drift =
         new double[stages.IsDisturbed ? (stages.Steps + 1) * Lanes.RoundUp(stages.Shape.Outputs) : 0];
 
+    public override int MostRowsAtOnce =>
+        Enumerable.Range(0, stages.Steps + 1).Sum(stage => rows[stage].Count + limits.RowsPerStage);
+
+    // A command is a burn turned and scaled, less a bias. A ramp's ends lie between the points that are bounded.
+    public override double LargestInputMps
+    {
+        get
+        {
+            double largest = 0;
+            for (int burn = 0; burn < limits.RowsPerStage / 6; burn++)
+            {
+                Vec3 unit = limits.CommandFor(Node, burn, Vec3.UnitX) - limits.CommandFor(Node, burn, default);
+                for (int stage = Node; stage <= stages.Steps; stage++)
+                {
+                    double mps = limits.Max(stage, burn).Length + limits.CommandFor(stage, burn, default).Length;
+                    largest = Math.Max(largest, mps / unit.Length);
+                }
+            }
+
+            return largest;
+        }
+    }
+
     protected override ClosedLoop Loop { get; } = new(stages.Shape, stages.Steps + 1);
 
     private int Node => Loop.FirstStage;

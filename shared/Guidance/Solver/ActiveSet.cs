@@ -26,6 +26,9 @@ internal sealed class ActiveSet
     private readonly double[] _combination;
     private readonly double[] _remainder;
 
+    // The most active rows that one normal has met since the set was cleared.
+    private int _band;
+
     public ActiveSet(int unknowns, int capacity)
     {
         _normals = new(capacity + 1, unknowns);
@@ -40,6 +43,9 @@ internal sealed class ActiveSet
     }
 
     public int Count => _factor.Count;
+
+    /// <summary>Counts up, in the units of <see cref="Work"/>.</summary>
+    public long WorkDone { get; set; }
 
     public bool IsFull => Count == _rows.Length - 1;
 
@@ -65,6 +71,7 @@ internal sealed class ActiveSet
         }
 
         _factor.Clear();
+        _band = 0;
     }
 
     /// <summary>Adds a row as the last one, unless it depends on the others.</summary>
@@ -75,6 +82,8 @@ internal sealed class ActiveSet
         Support support = program.Normal(row, normal);
         _normals.SetSupport(count, support);
         int start = GramColumn(normal, support);
+        _band = Math.Max(_band, count - start);
+        WorkDone += Work.OfAdding(support.Length, count - start);
         double softness = program.Softness(row);
         double squaredLength = _column[count] + softness;
         _column.AsSpan(count, Lanes.RoundUp(count + 1) - count).Clear();
@@ -99,6 +108,7 @@ internal sealed class ActiveSet
 
     public void Remove(int index)
     {
+        WorkDone += Work.OfDropping(Count - index, _band);
         CloseGap(_rows.AsSpan(0, Count), index);
         CloseGap(_softness.AsSpan(0, Count), index);
         CloseGap(_squaredLengths.AsSpan(0, Count), index);
@@ -114,6 +124,7 @@ internal sealed class ActiveSet
         int start = right[..Count].IndexOfAnyExcept(0);
         if (start >= 0)
         {
+            WorkDone += Work.OfSolving(Count, _band);
             _factor.SolveLower(solution, start);
             _factor.SolveUpper(solution);
         }
@@ -174,6 +185,7 @@ internal sealed class ActiveSet
 
     private double SquaredDistance(ReadOnlySpan<double> normal)
     {
+        WorkDone += Work.OfAdding(normal.Length, Count);
         _column.AsSpan(0, Lanes.RoundUp(Count)).CopyTo(_combination);
         _factor.SolveUpper(_combination);
         normal.CopyTo(_remainder);

@@ -1,5 +1,3 @@
-using Nrho.Numerics;
-
 namespace Nrho.Guidance.Solver;
 
 /// <summary>
@@ -9,12 +7,9 @@ namespace Nrho.Guidance.Solver;
 /// </summary>
 internal sealed class DualActiveSetSolver
 {
-    // The excess that counts as none, in the rows' unit, while the point's length is below ten.
-    private const double Tolerance = 1e-10;
-
     // Refinement aims for the tolerance, and settles for a multiple of it.
     private const int MaxRefinements = 3;
-    private const double AcceptableResidual = 1e3;
+    private const double AcceptableResidual = Accuracy.Promised / Accuracy.Aim;
 
     // The Gram matrix squares this share, which then is rounding noise.
     private const double Noise = 1e-7;
@@ -25,7 +20,12 @@ internal sealed class DualActiveSetSolver
     private readonly DualIterate _iterate;
     private readonly int[] _restartRows;
     private readonly int _iterationLimit;
+    private readonly long _scanWork;
+    private long _workLimit;
     private int _additions;
+
+    // The row that could not be brought in, if that is how the last solve ended.
+    private int? _refused;
 
     public DualActiveSetSolver(int unknowns, int rows, int maxActive, int iterationLimit)
     {
@@ -34,24 +34,28 @@ internal sealed class DualActiveSetSolver
         _iterate = new(unknowns, _active, _violations);
         _restartRows = new int[maxActive];
         _iterationLimit = iterationLimit;
+        _scanWork = Work.OfScanning(unknowns, rows);
     }
+
+    /// <summary>The <see cref="Work"/> that a solve may spend on taking in its guess, and after that.</summary>
+    public (long Intake, long Changes) Budget { get; set; } = (long.MaxValue / 2, long.MaxValue / 2);
 
     /// <summary>How many times the last solve added or dropped a row, beyond taking in its guess.</summary>
     public int Iterations => _additions + _iterate.Drops;
 
-    public ReadOnlySpan<int> ActiveRows => _active.Rows;
-
-    /// <summary>λ, in the order of <see cref="ActiveRows"/>.</summary>
-    public ReadOnlySpan<double> Multipliers => _iterate.Multipliers;
-
-    /// <summary>Solves a program, and leaves it at its optimum.</summary>
+    /// <summary>
+    /// Solves a program, and leaves it at its optimum. "Infeasible" rests on the Gram matrix, which squares the rows'
+    /// condition, so it is only a claim.
+    /// </summary>
     /// <param name="program">Its rows should be scaled alike, since one tolerance serves them all.</param>
     /// <param name="guess">Rows that are likely to be active, best in order of time. Any guess gives the same
     /// optimum.</param>
     public SolveOutcome Solve(ILeastDistanceProgram program, ReadOnlySpan<int> guess)
     {
-        _additions = _iterate.Drops = 0;
-        SolveOutcome outcome = SolveFrom(program, guess);
+        (_additions, _iterate.Drops, _active.WorkDone, _workLimit) = (0, 0, 0, Budget.Intake);
+        TakeIn(program, guess);
+        _workLimit = _active.WorkDone > _workLimit ? 0 : _active.WorkDone + Budget.Changes;
+        SolveOutcome outcome = Search(program);
 
         // A factor keeps the errors of nearly dependent rows after they have left, so a fresh one often succeeds.
         for (int restart = 0; restart < MaxRestarts && outcome == SolveOutcome.IllConditioned; restart++)
@@ -59,19 +63,33 @@ internal sealed class DualActiveSetSolver
             Span<int> rows = _restartRows.AsSpan(0, _active.Count);
             _active.Rows.CopyTo(rows);
             rows.Sort();
-            outcome = SolveFrom(program, rows);
+            TakeIn(program, rows);
+            outcome = Search(program);
         }
 
         return outcome;
     }
 
-    private SolveOutcome SolveFrom(ILeastDistanceProgram program, ReadOnlySpan<int> guess)
+    /// <summary>The last solve's multipliers: those of its optimum, or those that are to show it infeasible.</summary>
+    public void Report(WeightedRows result)
     {
-        TakeIn(program, guess);
-        (int refinements, double lastObjective) = (0, 0);
-        while (Iterations < _iterationLimit)
+        result.Clear();
+        for (int i = 0; i < _active.Count; i++)
         {
-            _iterate.Settle();
+            result.Add(_active.Rows[i], _refused is null ? _iterate.Multipliers[i] : -_active.Combination[i]);
+        }
+
+        if (_refused is { } row)
+        {
+            result.Add(row, 1);
+        }
+    }
+
+    private SolveOutcome Search(ILeastDistanceProgram program)
+    {
+        (int refinements, double lastObjective, _refused) = (0, 0, null);
+        while (Iterations < _iterationLimit && _iterate.Settle(_workLimit))
+        {
             if (Diagnose(ref lastObjective) is { } trouble)
             {
                 return trouble;
@@ -83,6 +101,7 @@ internal sealed class DualActiveSetSolver
                 double residual = _iterate.MeasureResiduals(program) / _violations.Tolerance;
                 if (residual <= 1 || refinements++ == MaxRefinements)
                 {
+                    residual = Math.Max(residual, _violations.WorstImplied(program) / _violations.Tolerance);
                     return residual <= AcceptableResidual ? SolveOutcome.Optimal : SolveOutcome.IllConditioned;
                 }
             }
@@ -92,6 +111,7 @@ internal sealed class DualActiveSetSolver
             }
             else if (!TryActivate(program, violated))
             {
+                _refused = violated[0].Row;
                 return SolveOutcome.Infeasible;
             }
         }
@@ -108,7 +128,7 @@ internal sealed class DualActiveSetSolver
         }
 
         // Later rows change least from one program to the next, and a row costs more to drop the sooner it was added.
-        for (int i = guess.Length - 1; i >= 0; i--)
+        for (int i = guess.Length - 1; i >= 0 && _active.WorkDone <= _workLimit; i--)
         {
             int row = guess[i];
             double excess = program.Excess(row);
@@ -119,12 +139,12 @@ internal sealed class DualActiveSetSolver
         }
     }
 
-    // A falling objective means that the factor has gone bad. Multipliers that cancel are Farkas' proof of
+    // A falling objective means that the factor has gone bad. Multipliers that cancel are a sign of
     // infeasibility, which a long chain of rows can give although each keeps its distance from those before it.
     private SolveOutcome? Diagnose(ref double lastObjective)
     {
         (double objective, double terms) = _iterate.Objective();
-        bool hasFallen = objective < 0.999 * lastObjective - Tolerance * Tolerance;
+        bool hasFallen = objective < 0.999 * lastObjective - Accuracy.Aim * Accuracy.Aim;
         lastObjective = objective;
         return !double.IsFinite(objective) ? SolveOutcome.NotFinite
             : hasFallen ? SolveOutcome.IllConditioned
@@ -136,7 +156,8 @@ internal sealed class DualActiveSetSolver
     {
         ReadOnlySpan<double> point = _iterate.Point;
         program.MoveTo(point);
-        _violations.BeginScan(Tolerance * Math.Max(1, Math.Sqrt(Lanes.Dot(point, point)) / 10));
+        _active.WorkDone += _scanWork;
+        _violations.BeginScan(Accuracy.Aim * Accuracy.ScaleAt(point));
         program.Scan(_violations);
         return _violations.Peaks();
     }
@@ -157,7 +178,8 @@ internal sealed class DualActiveSetSolver
 
         foreach (Violation violation in violated[1..])
         {
-            _additions += !_active.IsFull && _iterate.TryAdd(program, violation.Row, violation.Excess) ? 1 : 0;
+            bool hasRoom = !_active.IsFull && _active.WorkDone <= _workLimit;
+            _additions += hasRoom && _iterate.TryAdd(program, violation.Row, violation.Excess) ? 1 : 0;
         }
 
         return true;

@@ -63,11 +63,19 @@ internal sealed class DualIterate
         return true;
     }
 
-    /// <summary>Moves λ to the optimum on the active set, dropping each row whose multiplier reaches zero.</summary>
-    public void Settle()
+    /// <summary>
+    /// Moves λ to the optimum on the active set, dropping each row whose multiplier reaches zero. False if the work
+    /// passes a limit first.
+    /// </summary>
+    public bool Settle(long workLimit)
     {
         while (true)
         {
+            if (_active.WorkDone > workLimit)
+            {
+                return false;
+            }
+
             _active.Solve(_residuals, _step);
             (int blocking, double fraction) = FirstToReachZero(limit: 1);
             Advance(fraction);
@@ -86,6 +94,7 @@ internal sealed class DualIterate
 
         _active.Subtract(_pending, _point);
         _pending.AsSpan(0, _active.Count).Clear();
+        return true;
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -112,6 +113,10 @@ internal sealed class RowTable
 
     // Unchecked: the part lies within the supports, and those within the rows.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref Quad At(int row, Support part) => ref Unsafe.As<double, Quad>(
-        ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_values), (nint)_offsets[row] + part.Start));
+    private ref Quad At(int row, Support part)
+    {
+        Debug.Assert(part.Start >= 0 && part.End <= _length && _offsets[row] + _length <= _values.Length);
+        return ref Unsafe.As<double, Quad>(
+            ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_values), (nint)_offsets[row] + part.Start));
+    }
 }

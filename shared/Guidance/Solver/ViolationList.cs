@@ -39,6 +39,18 @@ internal sealed class ViolationList(int rows)
         }
     }
 
+    /// <summary>The greatest excess of a row that is left out because it follows from the active ones.</summary>
+    public double WorstImplied(ILeastDistanceProgram program)
+    {
+        double worst = 0;
+        foreach (int row in _implied)
+        {
+            worst = Math.Max(worst, program.Excess(row));
+        }
+
+        return worst;
+    }
+
     public void BeginScan(double tolerance) => (_count, Tolerance) = (0, tolerance);
 
     public void Offer(int group, int row, double excess)

@@ -35,9 +35,11 @@ internal sealed class DenseProgram : ILeastDistanceProgram
         DualActiveSetSolver solver = new(_start.Count, _bounds.Count, maxActive ?? _start.Count + 1, iterationLimit);
         SolveOutcome outcome = solver.Solve(this, guess);
         Multipliers = Vector<double>.Build.Dense(_bounds.Count);
-        for (int i = 0; i < solver.ActiveRows.Length; i++)
+        WeightedRows found = new(_bounds.Count + 1);
+        solver.Report(found);
+        for (int i = 0; i < found.Count; i++)
         {
-            Multipliers[solver.ActiveRows[i]] = solver.Multipliers[i] / _lengths[solver.ActiveRows[i]];
+            Multipliers[found.Rows[i]] = found.Multipliers[i] / _lengths[found.Rows[i]];
         }
 
         return outcome;

@@ -65,6 +65,28 @@ public sealed class DensePaperProgram(FlightSection flight)
             V.DenseOfEnumerable(rows.Select(row => row.Upper)));
     }
 
+    /// <summary>
+    /// The relaxed form of a program from <see cref="At"/>. Each corridor row gains an unknown for its violation, and
+    /// the thrust's bound moves to the control points.
+    /// </summary>
+    public DenseQp Relaxed(DenseQp hard)
+    {
+        int faces = Corridor.FaceCount * _n;
+        double beta = flight.Tuning.ImpulseWeight;
+        double weight = Math.Min(Impulses > 0 ? beta : double.MaxValue, _points > 0 ? 1 - beta : double.MaxValue);
+        Vector<double> max = V.Dense(Unknowns, i => i < Impulses
+            ? flight.Impulsive!.MaxMps[i % 3]
+            : flight.Electric!.MaxMps2[i % 3] * flight.StepDurationS);
+        double Penalty(int row) => 1e8 * weight / Math.Pow(row / Corridor.FaceCount + 1, 4);
+        return new(
+            hard.H.DiagonalStack(M.DenseDiagonal(faces, faces, Penalty)),
+            V.Dense([.. hard.F, .. new double[faces]]),
+            M.DenseIdentity(Unknowns, Unknowns + faces)
+                .Stack(hard.A.SubMatrix(Impulses, faces, 0, Unknowns).Append(-M.DenseIdentity(faces))),
+            V.Dense([.. -max, .. hard.Lower.SubVector(Impulses, faces)]),
+            V.Dense([.. max, .. hard.Upper.SubVector(Impulses, faces)]));
+    }
+
     /// <summary>The first impulse, and the first q + 1 control points times ΔT.</summary>
     public double[] CommandOf(Vector<double> solution) =>
         [.. Impulses == 0 ? new double[3] : solution.Take(3), .. solution.Skip(Impulses).Take(3 * _points)];

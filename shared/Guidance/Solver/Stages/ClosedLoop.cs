@@ -20,8 +20,18 @@ internal sealed class ClosedLoop(StageShape shape, int stages)
     private readonly int _columnStride = Lanes.RoundUp(shape.Outputs);
     private readonly double[] _rows = new double[stages * shape.Outputs * shape.Stride];
     private readonly double[] _columns = new double[stages * shape.Size * Lanes.RoundUp(shape.Outputs)];
+    private IStagedCost? _cost;
+
+    public StageShape Shape => shape;
 
     public int Stages => stages;
+
+    /// <summary>What was last factored into this.</summary>
+    public IStagedCost Cost
+    {
+        get => _cost ?? throw new InvalidOperationException("Nothing has been factored yet.");
+        set => _cost = value;
+    }
 
     public int FirstStage { get; set; }
 
@@ -117,13 +127,32 @@ internal sealed class ClosedLoop(StageShape shape, int stages)
             ReadOnlySpan<double> weights = cost.Weights(stage), outputs = plan[(stage * shape.Size + shape.Carried)..];
             for (int i = 0; i < weights.Length; i++)
             {
-                function[shape.Carried + i] = -weights[i] * outputs[i];
+                function[shape.Carried + i] = IStagedCost.IsAbsent(weights[i]) ? 0 : -weights[i] * outputs[i];
             }
 
             StepBack(stage, later, earlier);
             AddFunction(stage, function, earlier);
             earlier[shape.Carried..shape.Size].CopyTo(step[(stage * shape.Inputs)..]);
             earlier.CopyTo(later);
+        }
+    }
+
+    /// <summary>Adds to w what makes <see cref="Forward"/> give a certain change of the plan.</summary>
+    public void AddUnknowns(StageVectors change, Span<double> point)
+    {
+        Span<double> known = stackalloc double[shape.Stride];
+        for (int stage = FirstStage; stage < stages; stage++)
+        {
+            known.Clear();
+            change[stage][..shape.Carried].CopyTo(known);
+
+            // An input depends on its own unknown and the later ones, and an absent one on none.
+            for (int i = shape.Inputs - 1, c = shape.Size - 1; i >= 0; i--, c--)
+            {
+                ReadOnlySpan<double> row = Rows(stage).Slice(i * shape.Stride, shape.Stride);
+                known[c] = row[c] == 0 ? 0 : (change[stage][c] - Lanes.Dot(row, known)) / row[c];
+                point[stage * shape.Inputs + i] += known[c];
+            }
         }
     }
 

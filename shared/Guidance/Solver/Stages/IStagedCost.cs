@@ -6,6 +6,11 @@ internal interface IStagedCost
     /// <summary>T, as six padded rows.</summary>
     ReadOnlySpan<double> Dynamics(int stage);
 
-    /// <summary>One weight for each output. Those of the inputs are above zero.</summary>
+    /// <summary>
+    /// One weight for each output. Those of the inputs are above zero. An infinite one holds its input at exactly zero,
+    /// which takes it out of the program: that is how to say that an axis has no thruster.
+    /// </summary>
     ReadOnlySpan<double> Weights(int stage);
+
+    static bool IsAbsent(double weight) => weight > double.MaxValue;
 }

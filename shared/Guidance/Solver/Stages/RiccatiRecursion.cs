@@ -17,12 +17,13 @@ internal sealed class RiccatiRecursion(StageShape shape)
     private readonly double[] _weighted = new double[shape.Carried * shape.Stride];
     private readonly double[] _hessian = new double[shape.Size * shape.Stride];
     private readonly double[] _whitening = new double[shape.Inputs * shape.Stride];
+    private readonly double[] _inverseRoots = new double[shape.Inputs];
     private readonly double[] _factors = new double[shape.Size];
 
     public void Factor(IStagedCost cost, int firstStage, ClosedLoop result)
     {
         Array.Clear(_costToGo);
-        result.FirstStage = firstStage;
+        (result.Cost, result.FirstStage) = (cost, firstStage);
         for (int stage = result.Stages - 1; stage >= firstStage; stage--)
         {
             ReadOnlySpan<double> dynamics = cost.Dynamics(stage), weights = cost.Weights(stage);
@@ -58,7 +59,9 @@ internal sealed class RiccatiRecursion(StageShape shape)
                 Lanes.Accumulate(Row(_weighted, State + m), [1], row);
             }
 
-            row[i] += i < shape.Carried ? 0 : weights[i - shape.Carried];
+            row[i] += i < shape.Carried || IStagedCost.IsAbsent(weights[i - shape.Carried])
+                ? 0
+                : weights[i - shape.Carried];
         }
     }
 
@@ -72,9 +75,8 @@ internal sealed class RiccatiRecursion(StageShape shape)
             Lanes.Accumulate(_whitening, Column(_whitening, column, i, -1), row);
 
             // No pivot is truly below its input's own weight, so rounding cannot make the factor fail.
-            double root = Math.Sqrt(Math.Max(row[column], weights[i]));
-            Lanes.Combine(row, [1 / root], whitening);
-            whitening[column] = root;
+            _inverseRoots[i] = 1 / Math.Sqrt(Math.Max(row[column], weights[i]));
+            Lanes.Combine(row, [_inverseRoots[i]], whitening);
         }
     }
 
@@ -98,7 +100,7 @@ internal sealed class RiccatiRecursion(StageShape shape)
         {
             int column = shape.Carried + i;
             Span<double> whitening = Row(_whitening, i), row = Row(rows, i);
-            double inverse = 1 / whitening[column];
+            double inverse = _inverseRoots[i];
             Lanes.Combine(whitening, [-inverse], row);
             row[shape.Carried..shape.Size].Clear();
             row[column] = inverse;

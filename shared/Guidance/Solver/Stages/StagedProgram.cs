@@ -1,3 +1,5 @@
+using Nrho.Numerics;
+
 namespace Nrho.Guidance.Solver.Stages;
 
 /// <summary>
@@ -19,6 +21,20 @@ internal abstract class StagedProgram(StageShape shape, int stages, int rows) : 
     /// <summary>Whether the corridor may give way. The thruster bounds never do.</summary>
     public bool IsRelaxed { get; set; }
 
+    /// <summary>
+    /// The most rows that the program has at one time, for which the interior-point method takes memory. That method
+    /// reads every row whose <see cref="Excess"/> is not −∞, and needs them numbered in the order of their stages.
+    /// </summary>
+    public virtual int MostRowsAtOnce => rows;
+
+    /// <summary>
+    /// No input of a plan that meets the rows is larger. A proof of infeasibility rests on it, and comes the sooner the
+    /// tighter it is.
+    /// </summary>
+    public virtual double LargestInputMps => 1e4;
+
+    public ClosedLoop ClosedLoop => Loop;
+
     protected abstract ClosedLoop Loop { get; }
 
     public double Softness(int row) => IsRelaxed ? RelaxedSoftness(row) : 0;
@@ -27,6 +43,22 @@ internal abstract class StagedProgram(StageShape shape, int stages, int rows) : 
     {
         Array.Clear(_function);
         return Loop.Backward(Describe(row, _function), _function, normal);
+    }
+
+    /// <summary>Writes a row's coefficients on z alone, padded to the stride, and gives its stage.</summary>
+    public int RowOnStage(int row, Span<double> coefficients)
+    {
+        Span<double> function = _function;
+        function.Clear();
+        int stage = Describe(row, function);
+        function[..shape.Size].CopyTo(coefficients);
+        coefficients[shape.Size..].Clear();
+        if (function[shape.Size..].ContainsAnyExcept(0))
+        {
+            Lanes.Accumulate(Loop.Cost.Dynamics(stage), function[shape.Size..], coefficients);
+        }
+
+        return stage;
     }
 
     /// <summary>
