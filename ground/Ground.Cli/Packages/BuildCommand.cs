@@ -19,7 +19,7 @@ internal sealed class BuildCommand : ToolCommand
 
     private readonly Option<string> _stacks = new("--stacks")
     {
-        Description = "Carry the stacks of every step, or only the one-step blocks. Both fly alike.",
+        Description = "Carry the stacks of every step of a single window, or only the one-step blocks.",
         HelpName = "full|factored",
         DefaultValueFactory = _ => "full",
     };
@@ -58,7 +58,7 @@ internal sealed class BuildCommand : ToolCommand
 
         invocation.Log.Debug("Building from the resolved scenario:\n{Scenario}", scenario.ToToml());
         BuildResult built = PackageBuilder.Build(scenario);
-        foreach (string warning in built.Warnings)
+        foreach (string warning in Warnings(built))
         {
             invocation.Log.Warning("{Warning}", warning);
         }
@@ -71,6 +71,8 @@ internal sealed class BuildCommand : ToolCommand
         Report(invocation, output, package, built);
         return ExitCode.Done;
     }
+
+    private static IEnumerable<string> Warnings(BuildResult built) => built.Warnings.Concat(built.Plan.Value.Warnings);
 
     private static StackForm FormOf(string word) => word.ToLowerInvariant() switch
     {
@@ -118,8 +120,22 @@ internal sealed class BuildCommand : ToolCommand
         }
 
         json["target"] = target;
-        json["warnings"] = Json.Array(built.Warnings, warning => warning);
+        json["plan"] = Describe(built.Plan.Value, summary);
+        json["warnings"] = Json.Array(Warnings(built), warning => warning);
         PackageOverview.AddFile(summary, package);
         invocation.Print(json, summary.Next($"nrho-ground verify {Terminal.Quote(output)}"));
+    }
+
+    private static JsonObject Describe(PlanReport plan, Summary summary)
+    {
+        string guarded = plan.DeltaVMps is double mps ? $"{mps:F3} m/s with margins" : "none with margins";
+        string least = plan.LeastDeltaVMps is double leastMps ? $"{leastMps:F3} m/s" : "none";
+        summary.Row("plan", $"{guarded}, and {least} without errors");
+        return new()
+        {
+            ["feasible"] = plan.IsFeasible,
+            ["delta_v_mps"] = plan.DeltaVMps,
+            ["least_delta_v_mps"] = plan.LeastDeltaVMps,
+        };
     }
 }

@@ -15,7 +15,7 @@ internal sealed class InspectCommand : ToolCommand
     private readonly Argument<string> _package = new("PKG") { Description = "The package." };
 
     private readonly Option<bool> _matrices =
-        new("--matrices") { Description = "Print the one-step transition and thrust blocks as JSON." };
+        new("--matrices") { Description = "Print the blocks of each step and of the drifts as JSON." };
 
     private readonly Option<string> _stack =
         new("--stack") { Description = "Print the dense F, G_dv, G_xi and G_delta of step K as JSON.", HelpName = "K" };
@@ -62,7 +62,7 @@ internal sealed class InspectCommand : ToolCommand
         }
         else if (invocation.Get(_stack) is { } step)
         {
-            MatrixJson.WriteStacks(invocation.Output, package.Stacks.At(StepOf(step, package.Content.Flight.Steps)));
+            MatrixJson.WriteStacks(invocation.Output, package.Stacks.At(StepOf(step, package.Content.Flight)));
         }
         else if (invocation.Get(_oem))
         {
@@ -80,10 +80,12 @@ internal sealed class InspectCommand : ToolCommand
         return ExitCode.Done;
     }
 
-    private static int StepOf(string text, int last) =>
-        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int step) && step <= last
+    private static int StepOf(string text, FlightSection flight) =>
+        flight.HasLegs ? throw new InputException($"--stack {text}: a flight in legs has no stacks. Use --matrices.")
+        : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int step) && step <= flight.Steps
             ? step
-            : throw new InputException($"--stack {text}: the package has no such step. Choose one from 0 to {last}.");
+        : throw new InputException(
+            $"--stack {text}: the package has no such step. Choose one from 0 to {flight.Steps}.");
 
     private static void PrintOem(Invocation invocation, string path, UplinkPackage package)
     {

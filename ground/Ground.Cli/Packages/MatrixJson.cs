@@ -14,11 +14,29 @@ internal static class MatrixJson
     {
         BlockArray transition = flight.Model.Transition;
         output.Write("{\"transition\":\n");
-        Write(output, transition.Values, [transition.Count, 6, 6]);
+        Write(output, transition);
         if (flight.Model.Thrust is { } thrust)
         {
             output.Write(",\n\"thrust\":\n");
             Write(output, thrust.Values, [transition.Count, thrust.Count / transition.Count, 6, 3]);
+        }
+
+        if (flight.Model.Disturbance is { } disturbance)
+        {
+            output.Write(",\n\"disturbance\":\n");
+            Write(output, disturbance);
+        }
+
+        if (flight.Model.Drift is { } drift)
+        {
+            output.Write($",\n\"drift\": {{\"nodes\": [{string.Join(", ", new Schedule(flight).DriftNodes)}]");
+            output.Write(",\n\"times_s\": ");
+            Write(output, [.. drift.TimesS], [drift.TimesS.Count]);
+            output.Write(",\n\"transition\":\n");
+            Write(output, drift.Transition);
+            output.Write(",\n\"entry\":\n");
+            Write(output, drift.Entry);
+            output.Write('}');
         }
 
         output.Write("}\n");
@@ -39,6 +57,9 @@ internal static class MatrixJson
             Write(output, matrix is null ? [] : matrix.Values, matrix is null ? [0] : [matrix.Rows, matrix.Columns]);
         }
     }
+
+    private static void Write(TextWriter output, BlockArray blocks) =>
+        Write(output, blocks.Values, [blocks.Count, blocks.Rows, blocks.Columns]);
 
     private static void Write(TextWriter output, ReadOnlySpan<double> values, ReadOnlySpan<int> shape)
     {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 using Nrho.Contracts.Model;
 using Nrho.Contracts.Motion;
@@ -22,7 +23,7 @@ internal static class PackageOverview
             ["name"] = identity.Name,
             ["spacecraft"] = identity.Spacecraft,
             ["sequence"] = identity.Sequence,
-            ["format_version"] = PackageFormat.Version,
+            ["format_version"] = package.FormatVersion,
             ["tool_version"] = provenance.ToolVersion,
             ["bytes"] = package.Bytes.Length,
             ["sha256"] = package.Sha256,
@@ -30,8 +31,9 @@ internal static class PackageOverview
             ["stacks"] = NameOf(package.Form),
             ["start"] = simulation.Start?.ToString(),
             ["steps"] = flight.Steps,
-            ["step_s"] = flight.StepDurationS,
-            ["duration_s"] = flight.Steps * flight.StepDurationS,
+            ["step_s"] = flight.HasLegs ? null : flight.StepDurationS,
+            ["duration_s"] = new Schedule(flight).DurationS,
+            ["legs"] = LegOverview.ToJson(flight),
             ["frame"] = simulation.Frame.Name(),
             ["thrusters"] = Json.Array(Thrusters(flight), name => name),
             ["sources"] = Json.Array(
@@ -45,12 +47,14 @@ internal static class PackageOverview
     public static void AddIdentity(Summary summary, ValidatedPackage package)
     {
         (PackageIdentity identity, _, FlightSection flight, SimulationSection simulation) = package.Content;
-        double durationS = flight.Steps * flight.StepDurationS;
+        double durationS = new Schedule(flight).DurationS;
+        string steps = $"{flight.Steps} steps" + (flight.HasLegs ? "" : $" of {flight.StepDurationS:G6} s");
         string dates = simulation.Start is { } start ? $", from {start} to {start.AddSeconds(durationS)}" : "";
         summary
             .Row("name", $"{identity.Name}, for {identity.Spacecraft}, sequence {identity.Sequence}")
-            .Row("window", $"{durationS / 3600:G5} h in {flight.Steps} steps of {flight.StepDurationS:G6} s{dates}")
-            .Row("thrusters", string.Join(" and ", Thrusters(flight)));
+            .Row("window", $"{durationS / 3600:G5} h in {steps}{dates}");
+        LegOverview.AddLegs(summary, flight);
+        summary.Row("thrusters", string.Join(" and ", Thrusters(flight)));
     }
 
     /// <summary>The chaser, its corridor, the controllers' settings and the simulated truth.</summary>
@@ -76,8 +80,9 @@ internal static class PackageOverview
 
     /// <summary>The package as a file.</summary>
     public static void AddFile(Summary summary, ValidatedPackage package) => summary
-        .Row("file", $"{package.Bytes.Length / 1024.0:F1} KiB with {NameOf(package.Form)} stacks, format "
-            + $"{PackageFormat.Version}, by nrho-ground {package.Content.Provenance.ToolVersion}")
+        .Row("file", $"{package.Bytes.Length / 1024.0:F1} KiB"
+            + (package.Content.Flight.HasLegs ? "" : $" with {NameOf(package.Form)} stacks") + ", format "
+            + $"{package.FormatVersion}, by nrho-ground {package.Content.Provenance.ToolVersion}")
         .Row("SHA-256", package.Sha256)
         .Row("signer", package.Signer ?? "none");
 
@@ -102,12 +107,45 @@ internal static class PackageOverview
                 + $"misalignment known to {Degrees(flight.Pointing.BiasSigmaRad)}")
             .Row("navigation", $"σ {sigmaM:G4} m + {sigmaPerRange:G4} of the range, {sigmaMps:G4} m/s")
             .Row("start", $"{Show(positionM)} m, {Show(velocityMps)} m/s, in {frame.Name()}");
+        AddIfAny(
+            summary,
+            "vehicle",
+            (flight.MassKg, "{0:G6} kg"),
+            (flight.Impulsive?.AccelerationMps2?.MaxAbs, "impulses at up to {0:G4} m/s²"),
+            (flight.Impulsive?.IspS, "impulsive Isp {0:G4} s"),
+            (flight.Electric?.IspS, "electric Isp {0:G5} s"));
+        AddIfAny(
+            summary,
+            "σ of a run",
+            (flight.Scatter.PositionSigmaM, "start {0:G4} m"),
+            (flight.Scatter.VelocitySigmaMps, "start {0:G4} m/s"),
+            (flight.Impulsive?.ScaleSigma, "impulse scale {0:G4}"),
+            (flight.Electric?.ScaleSigma, "thrust scale {0:G4}"),
+            (flight.Navigation.ScaleSigma, "sensor scale {0:G4}"),
+            (double.RadiansToDegrees(flight.Navigation.BearingBiasSigmaRad), "bearing {0:G4}°"),
+            (flight.DisturbanceSigmaMps2, "disturbance {0:G4} m/s²"));
+        if (!flight.HasLegs)
+        {
+            summary.Row("arrival", $"within {flight.Arrival.WithinM:G4} m and {flight.Arrival.SpeedMps:G4} m/s");
+        }
+    }
+
+    /// <summary>A row of those figures that are stated and above zero.</summary>
+    private static void AddIfAny(Summary summary, string label, params (double? Value, string Format)[] figures)
+    {
+        IEnumerable<string> texts = figures
+            .Where(figure => figure.Value > 0)
+            .Select(figure => string.Format(CultureInfo.InvariantCulture, figure.Format, figure.Value));
+        if (string.Join(", ", texts) is { Length: > 0 } row)
+        {
+            summary.Row(label, row);
+        }
     }
 
     private static string Target(UplinkPackage package)
     {
         Track track = package.Simulation.Target;
-        double endS = package.Flight.Steps * package.Flight.StepDurationS;
+        double endS = new Schedule(package.Flight).DurationS;
         return $"{track.At(0).PositionM.Length / 1e3:F0} km from the Moon's centre at the start and "
             + $"{track.At(endS).PositionM.Length / 1e3:F0} km at the end, under Moon, "
             + string.Join(", ", package.Simulation.Bodies.Select(body => body.Name));
@@ -120,5 +158,5 @@ internal static class PackageOverview
 
     private static string Degrees(double radians) => $"{double.RadiansToDegrees(radians):G4}°";
 
-    private static string Show(Vec3 vector) => $"[{vector.X:G6}, {vector.Y:G6}, {vector.Z:G6}]";
+    public static string Show(Vec3 vector) => $"[{vector.X:G6}, {vector.Y:G6}, {vector.Z:G6}]";
 }

@@ -133,7 +133,10 @@ internal static class EphemerisTarget
         {
             SourceTrajectory source = read();
             (double greatestM, double greatestAtS, _) = source.Deviation;
-            TargetEvent[] later = [.. source.Events.Where(found => found.FromS >= scenario.DurationS())];
+
+            // A jump is the file's doing and not the target's. A large one shows as straying.
+            TargetEvent[] later =
+                [.. source.Events.Where(e => e.Kind == TargetEventKind.Burn && e.FromS >= scenario.DurationS())];
             string[] strays = greatestM > scenario.Get(Keys.MaxDeviation)
                 ? [$"it is {Distance(greatestM)} from that coast at {model.Date(greatestAtS)}."]
                 : [];

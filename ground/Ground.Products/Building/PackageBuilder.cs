@@ -2,6 +2,7 @@ using Nrho.Contracts;
 using Nrho.Contracts.Model;
 using Nrho.Contracts.Packaging;
 using Nrho.Ground.Astro.Dynamics;
+using Nrho.Ground.Products.Planning;
 using Nrho.Ground.Products.Scenarios;
 using Nrho.Numerics;
 using Nrho.Numerics.Integration;
@@ -12,10 +13,23 @@ namespace Nrho.Ground.Products.Building;
 /// <summary>Scenario in, package out. The same scenario and files give the same package.</summary>
 public static class PackageBuilder
 {
-    private static string ToolVersion => typeof(PackageBuilder).Assembly.GetName().Version!.ToString(3);
+    internal static string ToolVersion => typeof(PackageBuilder).Assembly.GetName().Version!.ToString(3);
 
-    /// <exception cref="InputException">The scenario asks for a target that cannot be had.</exception>
-    public static BuildResult Build(Scenario scenario) => BuildModels(scenario);
+    /// <exception cref="InputException">The target cannot be had, or no plan flies the legs.</exception>
+    public static BuildResult Build(Scenario scenario)
+    {
+        BuildResult built = BuildModels(scenario);
+        FlightSection flight = built.Package.Flight;
+        if (!flight.HasLegs)
+        {
+            return built;
+        }
+
+        PlanSearch search = built.Plan.Value.Search;
+        return search.Obstacle is { } obstacle
+            ? throw scenario.Refuse(KeyOf(obstacle, scenario, flight), obstacle.Message)
+            : built with { Package = built.Package with { Flight = flight with { Plan = search.Guarded.Plan } } };
+    }
 
     /// <summary>All of a package but its plan.</summary>
     /// <exception cref="InputException">The scenario asks for a target that cannot be had.</exception>
@@ -71,7 +85,16 @@ public static class PackageBuilder
         return new(
             new(scenario.Identity(), new(ToolVersion, scenario.ToToml(), setup.Sources), flight, simulation),
             [.. setup.Facts, closest],
-            [.. scenario.Warnings, .. setup.Warnings, .. TurnWarnings(scenario, flight, simulation)]);
+            [.. scenario.Warnings, .. setup.Warnings, .. TurnWarnings(scenario, flight, simulation)])
+        {
+            Plan = new(() => new(scenario, new(flight, simulation))),
+        };
+    }
+
+    private static ScenarioKey KeyOf(Obstacle obstacle, Scenario scenario, FlightSection flight)
+    {
+        (int index, FlightLeg leg) = flight.Legs.Index().First(leg => leg.Item.Name == obstacle.Leg);
+        return scenario.KeyOf(index, leg.Rules.First(rule => rule.Name == obstacle.Rule));
     }
 
     private static string[] TurnWarnings(Scenario scenario, FlightSection flight, SimulationSection simulation)

@@ -2,9 +2,11 @@ using System.Globalization;
 using Nrho.Contracts;
 using Nrho.Contracts.Model;
 using Nrho.Contracts.Packaging;
+using Nrho.Contracts.Packaging.Codec;
 using Nrho.Contracts.Time;
 using Nrho.Ground.Products.Building;
 using Nrho.Ground.Products.Scenarios;
+using static System.FormattableString;
 
 namespace Nrho.Ground.Products.Review;
 
@@ -15,6 +17,9 @@ public static class Rebuild
     // by as much as the integrators' and the correctors' own errors.
     private const double SettingTolerance = 1e-12, ArrayTolerance = 1e-6, EpochToleranceS = 1e-6;
 
+    // There the search may also end at another plan that is as good, so plans are compared by their Δv.
+    private const double PlanTolerance = 0.02, PlanToleranceMps = 1e-4;
+
     /// <param name="package">The package to check.</param>
     /// <param name="folders">Where to look for its kernel and its target's file.</param>
     /// <exception cref="PackageRefusedException">A source is missing or changed, or the rebuild differs.</exception>
@@ -23,10 +28,12 @@ public static class Rebuild
         Provenance provenance = package.Content.Provenance;
         string[] redirections =
             [.. provenance.Sources.Select(source => $"{KeyOf(source)}={SourceSearch.Find(source, folders)}")];
+        ValidatedPackage rebuilt = Build(package.Content, redirections);
         PackageDifference[] differences =
         [
-            .. PackageComparison.Between(package, Build(provenance.Scenario, redirections))
+            .. PackageComparison.Between(package, rebuilt)
                 .Where(difference => !IsExpected(difference.Field) && !IsRounding(difference)),
+            .. PlanDifference(package.Content.Flight, rebuilt.Content.Flight),
         ];
         if (differences is [var first, ..])
         {
@@ -42,12 +49,17 @@ public static class Rebuild
     private static string KeyOf(SourceFile source) =>
         source.Role == Keys.Kernel.ShortName ? Keys.Kernel.Name : $"{Keys.Oem.Table}.{source.Role}";
 
-    private static ValidatedPackage Build(string toml, string[] redirections)
+    private static ValidatedPackage Build(UplinkPackage package, string[] redirections)
     {
         try
         {
-            Scenario scenario = Scenario.Parse(toml, "its scenario", folder: "", redirections);
-            UplinkPackage rebuilt = PackageBuilder.Build(scenario).Package;
+            Scenario scenario = Scenario.Parse(package.Provenance.Scenario, "its scenario", folder: "", redirections);
+
+            // Another release's planner may do better or worse, so a plan of its making is taken over as it is.
+            bool replans = package.Provenance.ToolVersion == PackageBuilder.ToolVersion;
+            BuildResult built = replans ? PackageBuilder.Build(scenario) : PackageBuilder.BuildModels(scenario);
+            FlightPlan? plan = replans ? built.Package.Flight.Plan : package.Flight.Plan;
+            UplinkPackage rebuilt = built.Package with { Flight = built.Package.Flight with { Plan = plan } };
             return PackageReader.Read(PackageWriter.Write(rebuilt, StackForm.Factored));
         }
         catch (Exception failure) when (failure is InputException or PackageRefusedException)
@@ -56,12 +68,24 @@ public static class Rebuild
         }
     }
 
-    /// <summary>The release and the paths may differ, and the validator has held any stacks to their factors.</summary>
+    private static PackageDifference[] PlanDifference(FlightSection flight, FlightSection rebuilt)
+    {
+        (double mps, double rebuiltMps) = (DeltaVMps(flight), DeltaVMps(rebuilt));
+        return Math.Abs(mps - rebuiltMps) <= PlanTolerance * Math.Max(mps, rebuiltMps) + PlanToleranceMps
+            ? []
+            : [new("flight.plan", Invariant($"{mps:G4} m/s"), Invariant($"{rebuiltMps:G4} m/s"))];
+
+        static double DeltaVMps(FlightSection flight) =>
+            Enumerable.Range(0, flight.Legs.Count).Sum(leg => flight.Plan!.DeltaVMps(new(flight), leg));
+    }
+
+    /// <summary>The release and the paths may differ. The validator has held stacks and plans to the model.</summary>
     private static bool IsExpected(string field) => field.Split('.') is
         ["provenance", "tool_version" or "scenario"]
         or ["provenance", _, "path"]
         or ["flight", "stacks"]
-        or ["flight", "stacks", "transition" or "thrust"];
+        or ["flight", "stacks", "transition" or "thrust"]
+        || PlanCodec.Keys.Any(key => field == "flight.plan." + key);
 
     private static bool IsRounding(PackageDifference difference) => difference switch
     {

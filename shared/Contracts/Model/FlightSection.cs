@@ -1,5 +1,7 @@
+using Nrho.Contracts.Model.Checks;
 using Nrho.Contracts.Model.Rules;
 using Nrho.Contracts.Motion;
+using Nrho.Contracts.Packaging;
 
 namespace Nrho.Contracts.Model;
 
@@ -60,4 +62,22 @@ public sealed record FlightSection
 
     /// <summary>The chaser's mass, if it is stated. It counts as constant.</summary>
     public double? MassKg { get; init; }
+
+    /// <summary>
+    /// Checks a section that no package vouches for: its values against a package's limits, its legs and their rules,
+    /// and that its model and its plan are there, finite and of the right sizes. It does not check the physics.
+    /// </summary>
+    /// <exception cref="ArgumentException">It makes no sense. The message names the part as a package does.</exception>
+    public void Validate()
+    {
+        try
+        {
+            SettingsCheck.Run(this, new("flight"));
+            ShapeCheck.Run(this, new("flight"));
+        }
+        catch (PackageRefusedException refusal)
+        {
+            throw new ArgumentException($"The flight section makes no sense: {refusal.Cause}", refusal);
+        }
+    }
 }

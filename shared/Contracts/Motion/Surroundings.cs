@@ -29,6 +29,20 @@ internal static class Surroundings
         return Math.Max(2 * strength, target.VelocityMps.LengthSquared / target.PositionM.LengthSquared);
     }
 
+    /// <summary>Σ 3μ/r⁴ over the masses, in 1/(m s²).</summary>
+    public static double CurvatureAt(this SimulationSection simulation, double timeS)
+    {
+        Span<PointGravity> fields = stackalloc PointGravity[simulation.MassCount()];
+        simulation.FieldsAt(timeS, fields);
+        double sum = 0;
+        foreach (PointGravity field in fields)
+        {
+            sum += field.Curvature;
+        }
+
+        return sum;
+    }
+
     /// <summary>Writes the fields that <see cref="Cross"/> needs for a piece that no table has.</summary>
     public static void FieldsOver(
         this SimulationSection simulation, double fromS, double toS, Span<PointGravity> fields)

@@ -32,7 +32,7 @@ internal static class PackageComparison
 
     private static OrderedDictionary<string, Field> FieldsOf(ValidatedPackage package)
     {
-        Dictionary<Node, Field> wholes = Wholes(package.Root, package.Content);
+        Dictionary<Node, Field> wholes = Wholes(package);
         string form = package.Form == StackForm.Full ? "full" : "factored";
         OrderedDictionary<string, Field> fields = new() { ["flight.stacks"] = new SettingField(form) };
         foreach ((string key, Node node) in package.Root.Entries)
@@ -73,11 +73,17 @@ internal static class PackageComparison
     });
 
     /// <summary>The maps that stand for one thing each.</summary>
-    private static Dictionary<Node, Field> Wholes(Node root, UplinkPackage content)
+    private static Dictionary<Node, Field> Wholes(ValidatedPackage package)
     {
-        double stepS = content.Flight.StepDurationS, endS = 2 * content.Flight.Steps * stepS;
+        (Node root, UplinkPackage content) = (package.Root, package.Content);
+        double stepS = content.Flight.StepDurationS, endS = new Schedule(content.Flight).SpanS;
         Node model = root["flight"]["model"], simulation = root["simulation"];
         Node? stacks = root["flight"]["stacks"].Optional;
+
+        // In a package of version 1, fields of these names would be unknown ones of any type.
+        Node? drift = content.Flight.Model.Drift is null ? null : model["drift"];
+        Node? plan = content.Flight.Plan is null ? null : root["flight"]["plan"];
+        double intervalS = content.Flight.Model.Drift?.TimesS is { } times ? (times[^1] - times[0]) / times.Count : 1;
         (Node? Array, BlockScale Scale)[] arrays =
         [
             (model["transition"], BlockScale.Transition(stepS)),
@@ -85,6 +91,11 @@ internal static class PackageComparison
             (model["interior_transition"], BlockScale.InteriorTransition(stepS)),
             (model["interior_thrust"], BlockScale.Plain),
             (model["gravity_curvature"], BlockScale.Plain),
+            (content.Flight.Model.Disturbance is null ? null : model["disturbance"], BlockScale.Thrust(stepS)),
+            (drift?["times_s"], BlockScale.Plain),
+            (drift?["transition"], BlockScale.Drift(intervalS)),
+            (drift?["entry"], BlockScale.Drift(intervalS)),
+            (drift?["gravity_curvature"], BlockScale.Plain),
             (stacks?["transition"], BlockScale.Transition(stepS)),
             (stacks?["thrust"], BlockScale.Thrust(stepS)),
         ];
@@ -92,6 +103,11 @@ internal static class PackageComparison
         Dictionary<Node, Field> wholes = arrays
             .Where(entry => entry.Array?.Optional is not null)
             .ToDictionary(entry => entry.Array!, Field (entry) => new BlocksField(entry.Array!, entry.Scale));
+        foreach (Node part in plan is null ? [] : PlanCodec.Keys.Select(key => plan[key]))
+        {
+            wholes[part] = new BlocksField(part, scale: null);
+        }
+
         wholes[simulation["target"]] = new TrackField(content.Simulation.Target, endS);
         foreach ((Node node, ThirdBody body) in simulation["bodies"].Items.Zip(content.Simulation.Bodies))
         {

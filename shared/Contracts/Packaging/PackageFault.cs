@@ -60,6 +60,9 @@ public enum PackageFault
     /// <summary>The linear model disagrees with the simulation section.</summary>
     PhysicsMismatch = 42,
 
+    /// <summary>The plan does not follow the linear model, or breaks a bound or a rule on it.</summary>
+    BadPlan = 43,
+
     /// <summary>A file that the embedded scenario names cannot be found.</summary>
     SourceMissing = 50,
 

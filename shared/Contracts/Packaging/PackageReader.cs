@@ -5,7 +5,7 @@ using Nrho.Contracts.Prediction;
 
 namespace Nrho.Contracts.Packaging;
 
-/// <summary>The one validator of both tools: structure and digest, signature, meaning, then physics.</summary>
+/// <summary>The one validator of both tools: structure and digest, signature, meaning, physics, then the plan.</summary>
 public static class PackageReader
 {
     /// <param name="bytes">The package, which the caller must not change afterwards.</param>
@@ -16,7 +16,7 @@ public static class PackageReader
         Envelope envelope = new(bytes);
         trust?.Demand(envelope.SignerFingerprint);
 
-        UplinkPackage content = ContentDecoder.Decode(envelope.Root);
+        UplinkPackage content = ContentDecoder.Decode(envelope.Root, envelope.Version);
         Stacks? carried = StackCodec.Decode(envelope.Root["flight"]["stacks"], content.Flight);
         if (carried is not null)
         {
@@ -24,6 +24,11 @@ public static class PackageReader
         }
 
         PhysicsCheck.Run(content.Flight, content.Simulation);
+        if (content.Flight.Plan is { } plan)
+        {
+            new PlanCheck(content.Flight, plan, new(content.Flight)).Run();
+        }
+
         return new(envelope, content, carried);
     }
 

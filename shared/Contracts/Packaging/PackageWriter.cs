@@ -12,7 +12,8 @@ public static class PackageWriter
     /// <exception cref="InputException">The package would be past <see cref="PackageFormat.MaxBytes"/>.</exception>
     public static byte[] Write(UplinkPackage package, StackForm form)
     {
-        Document document = new(Envelope.Wrap(ContentEncoder.Encode(package, form)));
+        int version = PackageFormat.VersionFor(package);
+        Document document = new(Envelope.Wrap(ContentEncoder.Encode(package, form, version), version));
         if (document.Length > PackageFormat.MaxBytes - Envelope.MaxSealLength)
         {
             throw new InputException(

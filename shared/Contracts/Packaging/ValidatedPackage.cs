@@ -10,7 +10,7 @@ public sealed class ValidatedPackage
     internal ValidatedPackage(Envelope envelope, UplinkPackage content, Stacks? carried)
     {
         (Bytes, Sha256, Signer, Content) = (envelope.Bytes, envelope.Sha256, envelope.SignerFingerprint, content);
-        Root = envelope.Root;
+        (Root, FormatVersion) = (envelope.Root, envelope.Version);
         Form = carried is null ? StackForm.Factored : StackForm.Full;
         Stacks = carried ?? new(content.Flight);
     }
@@ -25,6 +25,8 @@ public sealed class ValidatedPackage
     /// key is trusted only if the reader was given one.
     /// </summary>
     public string? Signer { get; }
+
+    public int FormatVersion { get; }
 
     public StackForm Form { get; }
 

@@ -28,8 +28,14 @@ public sealed class Stacks
     private int Nodes => _flight.Steps + 1;
 
     /// <summary>The dense matrices of a step from 0 to N.</summary>
+    /// <exception cref="InvalidOperationException">The flight has legs, and so no horizon of N equal steps.</exception>
     public DenseStacks At(int step)
     {
+        if (_flight.HasLegs)
+        {
+            throw new InvalidOperationException("A flight in legs has no stacks.");
+        }
+
         ArgumentOutOfRangeException.ThrowIfNegative(step);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(step, _flight.Steps);
 

@@ -63,10 +63,10 @@ public class DamageTests
     [Test]
     public void Refuses_a_newer_format_before_it_reads_on()
     {
-        byte[] newer = new PackageEdit(Smallest.Bytes()).Set("format_version", 2).Remove("flight").ToBytes();
+        byte[] newer = new PackageEdit(Smallest.Bytes()).Set("format_version", 3).Remove("flight").ToBytes();
         PackageRefusedException refusal = Refusal(() => PackageReader.Read(newer.AsMemory(..^10)));
         Assert.That(refusal.Fault, Is.EqualTo(PackageFault.UnsupportedVersion));
-        Assert.That(refusal.Message, Does.Contain("version 2").And.Contain("newer release"));
+        Assert.That(refusal.Message, Does.Contain("version 3").And.Contain("newer release"));
     }
 
     [Test]

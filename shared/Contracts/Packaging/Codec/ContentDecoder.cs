@@ -8,12 +8,12 @@ namespace Nrho.Contracts.Packaging.Codec;
 /// </summary>
 internal static class ContentDecoder
 {
-    public static UplinkPackage Decode(Node root)
+    public static UplinkPackage Decode(Node root, int version)
     {
         PackageIdentity identity = Identity(root["identity"]);
         Provenance provenance = Provenance(root["provenance"]);
-        FlightSection flight = FlightDecoder.Decode(root["flight"]);
-        return new(identity, provenance, flight, SimulationDecoder.Decode(root["simulation"], flight));
+        FlightSection flight = new FlightDecoder(version).Decode(root["flight"]);
+        return new(identity, provenance, flight, SimulationDecoder.Decode(root["simulation"], flight, version));
     }
 
     private static PackageIdentity Identity(Node node) =>

@@ -1,5 +1,6 @@
 using System.Buffers;
 using MessagePack;
+using Nrho.Numerics;
 
 namespace Nrho.Contracts.Packaging.Codec;
 
@@ -16,8 +17,8 @@ internal sealed class Map : List<(string Key, object? Value)>
 internal sealed record Blob(int Length, Action<Span<byte>> Fill);
 
 /// <summary>
-/// Encodes a tree of maps, arrays, scalars and blobs, with the shortest headers and 64-bit reals. It knows its length
-/// before any blob takes memory, and then makes each blob in its final place.
+/// Encodes a tree of maps, arrays, vectors, scalars and blobs, with the shortest headers and 64-bit reals. It knows its
+/// length before any blob takes memory, and then makes each blob in its final place.
 /// </summary>
 internal sealed class Document
 {
@@ -72,6 +73,9 @@ internal sealed class Document
                     Write(ref writer, item);
                 }
 
+                break;
+            case Vec3 vector:
+                Write(ref writer, new[] { vector.X, vector.Y, vector.Z });
                 break;
             case Blob blob:
                 writer.WriteRaw(BinHeader(blob.Length));

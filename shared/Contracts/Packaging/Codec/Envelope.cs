@@ -17,7 +17,7 @@ internal sealed class Envelope
     /// <exception cref="PackageRefusedException">A check failed.</exception>
     public Envelope(ReadOnlyMemory<byte> bytes)
     {
-        Preamble.Check(bytes, bytes.Length);
+        Version = Preamble.Check(bytes, bytes.Length);
         (Bytes, Root) = (bytes, NodeParser.Parse(bytes));
         (_digest, _signer, _signature) = (Root["sha256"], Root["signer"], Root["signature"]);
         CheckSeal();
@@ -26,6 +26,8 @@ internal sealed class Envelope
     }
 
     public ReadOnlyMemory<byte> Bytes { get; }
+
+    public int Version { get; }
 
     public Node Root { get; }
 
@@ -36,7 +38,7 @@ internal sealed class Envelope
     private static Map BlankSeal => Seal(new byte[SHA256.HashSizeInBytes], null, null);
 
     /// <summary>The content between the preamble and a seal whose digest is still to be written.</summary>
-    public static Map Wrap(Map content) => [.. Preamble.Entries, .. content, .. BlankSeal];
+    public static Map Wrap(Map content, int version) => [.. Preamble.Entries(version), .. content, .. BlankSeal];
 
     /// <summary>Completes the encoding of <see cref="Wrap"/>.</summary>
     public static void WriteDigest(Span<byte> bytes)

@@ -1,6 +1,6 @@
-using System.Globalization;
 using System.Text.Json;
 using Nrho.Contracts.Model;
+using Nrho.Contracts.Model.Checks;
 using Nrho.Numerics;
 
 namespace Nrho.Contracts.Packaging.Codec;
@@ -26,6 +26,8 @@ internal sealed class Node(Node? parent, object key, int offset)
         _ => $"[{key}]",
     }).TrimStart('.');
 
+    public Place Place => new(parent is null ? "the package" : Path);
+
     /// <summary>The values in a map or an array. Empty for a scalar.</summary>
     public IEnumerable<Node> Children =>
         (Value as OrderedDictionary<string, Node>)?.Values ?? Value as IEnumerable<Node> ?? [];
@@ -43,6 +45,14 @@ internal sealed class Node(Node? parent, object key, int offset)
 
     public long Integer => Value as long? ?? throw Expected("an integer");
 
+    /// <summary>A finite number. An integer serves too, since some libraries write whole numbers as such.</summary>
+    public double Real => (Value as double? ?? Value as long? ?? throw Expected("a number")) is var real
+        && double.IsFinite(real) ? real : throw Refuse(PackageFault.NotFinite, "is not a finite number");
+
+    public Vec3 Vector => Items is [var x, var y, var z]
+        ? new(x.Real, y.Real, z.Real)
+        : throw Refuse(PackageFault.WrongDimension, $"has {Items.Length} entries in place of 3");
+
     /// <summary>Null in place of nil.</summary>
     public Node? Optional => Value is null ? null : this;
 
@@ -52,32 +62,37 @@ internal sealed class Node(Node? parent, object key, int offset)
     public Node this[string name] =>
         Entries.GetValueOrDefault(name) ?? throw Refuse(PackageFault.MissingField, $"lacks the field {name}");
 
-    public long IntegerIn(Interval limits) => limits.Contains(Integer) ? Integer : throw Outside(Integer, limits);
+    /// <summary>A field that may be absent or nil, and is then null.</summary>
+    public Node? Find(string name) => Entries.GetValueOrDefault(name)?.Optional;
 
-    /// <summary>An integer serves as well, since some libraries write every whole number as one.</summary>
-    public double RealIn(Interval limits)
+    /// <summary>A field that is there with something, and nil without it.</summary>
+    public Node? ExactlyWith(bool isThere, string what) => (Optional, isThere) switch
     {
-        double real = Value as double? ?? Value as long? ?? throw Expected("a number");
-        if (!double.IsFinite(real))
-        {
-            throw Refuse(PackageFault.NotFinite, "is not a finite number");
-        }
+        (null, true) => throw Refuse(PackageFault.MissingField, $"is nil, and a flight with {what} needs it"),
+        (not null, false) => throw Refuse(PackageFault.WrongDimension, $"must be nil without {what}"),
+        _ => Optional,
+    };
 
-        return limits.Contains(real) ? real : throw Outside(real, limits);
+    public long IntegerIn(Interval limits)
+    {
+        Place.Within(Integer, limits);
+        return Integer;
     }
 
-    public Vec3 VectorIn(Interval limits) => Vector(axis => axis.RealIn(limits));
+    public double RealIn(Interval limits)
+    {
+        Place.Within(Real, limits);
+        return Real;
+    }
 
-    public Vec3 Vector(Func<Node, double> read) => Items is [var x, var y, var z]
-        ? new(read(x), read(y), read(z))
-        : throw Refuse(PackageFault.WrongDimension, $"has {Items.Length} entries in place of 3");
+    public Vec3 VectorIn(Interval limits)
+    {
+        Place.Within(Vector, limits);
+        return Vector;
+    }
 
     /// <summary>A refusal whose cause is this node's path followed by <paramref name="predicate"/>.</summary>
-    public PackageRefusedException Refuse(PackageFault fault, string predicate) =>
-        new(fault, $"{(parent is null ? "the package" : Path)} {predicate}.");
+    public PackageRefusedException Refuse(PackageFault fault, string predicate) => Place.Refuse(fault, predicate);
 
     private PackageRefusedException Expected(string type) => Refuse(PackageFault.Malformed, $"must be {type}");
-
-    private PackageRefusedException Outside(double value, Interval limits) => Refuse(
-        PackageFault.OutOfRange, string.Create(CultureInfo.InvariantCulture, $"is {value}, outside {limits}"));
 }

@@ -32,7 +32,7 @@ internal static class PackageFile
         long length = file.Length;
         byte[] head = new byte[Math.Min(length, Preamble.MaxLength)];
         file.ReadExactly(head);
-        Preamble.Check(head, length);
+        _ = Preamble.Check(head, length);
 
         // The system gives this no memory until it is written to, and the parser looks into no `bin`.
         byte[] bytes = GC.AllocateUninitializedArray<byte>((int)length);

@@ -9,12 +9,13 @@ internal static class Preamble
     public const int MaxLength = 64;
 
     /// <summary>All of it but the version's one byte.</summary>
-    private static readonly byte[] Magic = Entries.EncodeEntries()[..^1];
+    private static readonly byte[] Magic = Entries(PackageFormat.Version).EncodeEntries()[..^1];
 
-    public static Map Entries => [("format", "nrho-uplink"), ("format_version", PackageFormat.Version)];
+    public static Map Entries(int version) => [("format", "nrho-uplink"), ("format_version", version)];
 
     /// <summary>Refuses what the first bytes and the length of a file show to be no package that we can read.</summary>
-    public static void Check(ReadOnlyMemory<byte> head, long length)
+    /// <returns>The version.</returns>
+    public static int Check(ReadOnlyMemory<byte> head, long length)
     {
         if (length > PackageFormat.MaxBytes)
         {
@@ -38,14 +39,16 @@ internal static class Preamble
                 PackageFault.Truncated, length == 0 ? "the file is empty." : $"the file ends after {length} bytes.");
         }
 
-        if (version != PackageFormat.Version)
+        if (version < PackageFormat.Version || version > PackageFormat.NewestVersion)
         {
             string cure = version > PackageFormat.Version ? "Use a newer release, or build" : "Build";
             throw new PackageRefusedException(
                 PackageFault.UnsupportedVersion,
-                $"the package has format version {version}, and this tool reads version {PackageFormat.Version}. "
-                + $"{cure} the package again.");
+                $"the package has format version {version}, and this tool reads versions {PackageFormat.Version} to "
+                + $"{PackageFormat.NewestVersion}. {cure} the package again.");
         }
+
+        return (int)version;
     }
 
     private static long ReadVersion(ReadOnlyMemory<byte> head)

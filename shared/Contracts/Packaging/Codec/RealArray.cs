@@ -10,7 +10,11 @@ internal static class RealArray
     public static Map Encode(int[] shape, Action<Span<byte>> fill) =>
         [("shape", shape), ("data", new Blob(ByteCount(shape), fill))];
 
-    public static Map Encode(double[] values, params int[] shape) => Encode(shape, data => Store(values, data));
+    public static Map Encode(IReadOnlyList<double> values) => Encode([values.Count], data => Store([.. values], data));
+
+    /// <summary>An array with a row of three for each item.</summary>
+    public static Map Encode<T>(IReadOnlyList<T> items, Func<T, Vec3> row) =>
+        Encode([items.Count, 3], data => Store([.. items.Select(row).SelectMany(v => new[] { v.X, v.Y, v.Z })], data));
 
     /// <summary>An array of matrices, or with <paramref name="groups"/> one of that many arrays of matrices.</summary>
     public static Map? Encode(BlockArray? blocks, int? groups = null) => blocks is null ? null : Encode(
@@ -47,15 +51,21 @@ internal static class RealArray
         ReadOnlySpan<byte> data = Data(array, shape).Span;
         double[] values = new double[data.Length / sizeof(double)];
         Load(data, values);
-        for (int i = 0; i < values.Length; i++)
-        {
-            if (!double.IsFinite(values[i]))
-            {
-                throw array.Refuse(PackageFault.NotFinite, $"has {values[i]} as its value {i}");
-            }
-        }
-
+        array.Place.Finite(values);
         return values;
+    }
+
+    public static Vec3[] DecodeVectors(Node array, int count) =>
+        [.. Decode(array, count, 3).Chunk(3).Select(row => Vec3.From(row))];
+
+    /// <summary>Two or more rising times.</summary>
+    public static double[] DecodeTimes(Node array, int most)
+    {
+        double[] times = array["shape"].Items is [{ Value: long count and >= 2 }] && count <= most
+            ? Decode(array, (int)count)
+            : throw array.Refuse(PackageFault.WrongDimension, $"must be 2 to {most} times");
+        array.Place.Rising(times);
+        return times;
     }
 
     public static BlockArray DecodeBlocks(Node array, params int[] shape) =>

@@ -10,23 +10,30 @@ internal static class SimulationDecoder
     /// <summary>The years 1800 to 2200, which leave room for any window in 64 bits of nanoseconds.</summary>
     private static readonly Interval StartTaiNs = new(-6.4e18, 6.4e18);
 
-    public static SimulationSection Decode(Node node, FlightSection flight)
+    public static SimulationSection Decode(Node node, FlightSection flight, int version)
     {
-        double endS = 2 * flight.Steps * flight.StepDurationS;
-        return new()
+        double endS = new Schedule(flight).SpanS;
+        SimulationSection simulation = new()
         {
             Start = node["start_tai_ns"].Optional is { } start ? new Epoch(start.IntegerIn(StartTaiNs)) : null,
-            Frame = node["frame"].Text switch
-            {
-                "lvlh-synodic" => LvlhConvention.Synodic,
-                "lvlh-inertial" => LvlhConvention.Inertial,
-                _ => throw node["frame"].Refuse(PackageFault.OutOfRange, "must be lvlh-synodic or lvlh-inertial"),
-            },
+            Frame = Frame(node["frame"], version),
             MoonMuM3ps2 = node["moon_mu_m3ps2"].RealIn(Limits.MuM3ps2),
             Target = Track(node["target"], endS),
             Bodies = Bodies(node["bodies"], endS),
             Truth = Truth(node["truth"], flight.Steps),
         };
+        node["frame"].Place.Demand(
+            simulation is { Frame: not LvlhConvention.Sun } or { Start: not null, Bodies.Count: > 1 },
+            "is sun, which needs a date and the Sun as the second body");
+        return simulation;
+    }
+
+    private static LvlhConvention Frame(Node node, int version)
+    {
+        LvlhConvention[] known = [.. Enum.GetValues<LvlhConvention>().Where(frame => version >= 2 || frame.IsLvlh())];
+        string[] names = [.. known.Select(LvlhConventions.Name)];
+        node.Place.Demand(names.Contains(node.Text), $"must be {string.Join(" or ", names)}");
+        return known[Array.IndexOf(names, node.Text)];
     }
 
     private static ThirdBody[] Bodies(Node node, double endS) =>
@@ -54,38 +61,14 @@ internal static class SimulationDecoder
 
     private static Track Track(Node node, double endS)
     {
-        double[] times = Times(node["times_s"], endS);
-        double[] position = RealArray.Decode(node["position_m"], times.Length, 3);
-        double[] velocity = RealArray.Decode(node["velocity_mps"], times.Length, 3);
-        double[] acceleration = RealArray.Decode(node["acceleration_mps2"], times.Length, 3);
-        Kinematics[] samples = new Kinematics[times.Length];
-        for (int i = 0; i < samples.Length; i++)
-        {
-            samples[i] = new(Row(position, i), Row(velocity, i), Row(acceleration, i));
-        }
-
-        return new(times, samples);
-
-        static Vec3 Row(double[] values, int row) => Vec3.From(values.AsSpan(3 * row));
-    }
-
-    private static double[] Times(Node node, double endS)
-    {
-        int count = node["shape"].Items is [{ Value: long size and >= 2 and <= PackageFormat.MaxTrackSamples }]
-            ? (int)size
-            : throw node.Refuse(PackageFault.WrongDimension, $"must be 2 to {PackageFormat.MaxTrackSamples} times");
-        double[] times = RealArray.Decode(node, count);
-        for (int i = 1; i < count; i++)
-        {
-            if (times[i] <= times[i - 1])
-            {
-                throw node.Refuse(PackageFault.OutOfRange, $"must rise, and does not at its value {i}");
-            }
-        }
+        double[] times = RealArray.DecodeTimes(node["times_s"], PackageFormat.MaxTrackSamples);
 
         // 2N·ΔT may differ from twice the window's duration in its last bits.
-        return times[0] <= 0 && times[^1] >= endS * (1 - 1e-12)
-            ? times
-            : throw node.Refuse(PackageFault.OutOfRange, FormattableString.Invariant($"must cover 0 to {endS} s"));
+        node["times_s"].Place.Demand(
+            times[0] <= 0 && times[^1] >= endS * (1 - 1e-12), FormattableString.Invariant($"must cover 0 to {endS} s"));
+        Vec3[] position = RealArray.DecodeVectors(node["position_m"], times.Length);
+        Vec3[] velocity = RealArray.DecodeVectors(node["velocity_mps"], times.Length);
+        Vec3[] acceleration = RealArray.DecodeVectors(node["acceleration_mps2"], times.Length);
+        return new(times, [.. position.Select((r, i) => new Kinematics(r, velocity[i], acceleration[i]))]);
     }
 }

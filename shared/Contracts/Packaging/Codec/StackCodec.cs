@@ -24,9 +24,14 @@ internal static class StackCodec
             return null;
         }
 
+        if (flight.HasLegs)
+        {
+            throw stacks.Refuse(PackageFault.WrongDimension, "must be nil with legs");
+        }
+
         StackLayout layout = new(flight);
         ReadOnlyMemory<byte> transition = RealArray.Data(stacks["transition"], Shape(layout.Transition));
-        ReadOnlyMemory<byte> thrust = FlightDecoder.IfElectric(stacks["thrust"], flight.Electric) is { } array
+        ReadOnlyMemory<byte> thrust = ModelCodec.IfElectric(stacks["thrust"], flight) is { } array
             ? RealArray.Data(array, Shape(layout.Thrust))
             : default;
         return new(flight, (column, blocks) =>

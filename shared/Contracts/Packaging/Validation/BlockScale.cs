@@ -15,7 +15,7 @@ internal sealed class BlockScale
         _factors = new double[rows * columns];
         for (int i = 0; i < _factors.Length; i++)
         {
-            _factors[i] = (i / columns < 3 ? 1 : velocityRow) / (i % columns < 3 ? 1 : velocityColumn);
+            _factors[i] = (i / columns < 3 ? 1 : velocityRow) / Math.Pow(velocityColumn, i % columns / 3);
         }
     }
 
@@ -27,6 +27,9 @@ internal sealed class BlockScale
     public static BlockScale InteriorTransition(double stepS) => new(3, 6, 1, stepS);
 
     public static BlockScale Thrust(double stepS) => new(6, 3, stepS, 1);
+
+    /// <summary>For blocks on [state; acceleration].</summary>
+    public static BlockScale Drift(double stepS) => new(6, 9, stepS, stepS);
 
     /// <summary>
     /// The largest difference over the largest expected entry, in one block or several. NaN if either has a NaN.

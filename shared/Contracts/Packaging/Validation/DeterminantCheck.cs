@@ -8,12 +8,12 @@ internal static class DeterminantCheck
     private const int Size = 6;
     private const double Tolerance = 1e-9;
 
-    public static void Run(FlightSection flight)
+    public static void Run(FlightSection flight, Schedule schedule)
     {
-        BlockScale scale = BlockScale.Transition(flight.StepDurationS);
         double[] matrix = new double[Size * Size];
         for (int step = 0; step < flight.Model.Transition.Count; step++)
         {
+            BlockScale scale = BlockScale.Transition(schedule.StepDurationS(Math.Min(step, flight.Steps)));
             double largest = 0;
             for (int i = 0; i < matrix.Length; i++)
             {

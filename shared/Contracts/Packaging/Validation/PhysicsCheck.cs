@@ -6,7 +6,7 @@ namespace Nrho.Contracts.Packaging.Validation;
 
 /// <summary>Holds one step of the linear model to the nonlinear motion of the simulation section.</summary>
 internal sealed class PhysicsCheck(
-    FlightSection flight, SimulationSection simulation, FiniteDifferences response, int step)
+    FlightSection flight, SimulationSection simulation, RelativeMotion motion, int step, double fromS, double stepS)
 {
     private const int Tenths = LinearModel.SamplesPerStep;
 
@@ -14,28 +14,46 @@ internal sealed class PhysicsCheck(
     // is a fourth-order method, which follows a thrust spline less closely than it does a coast.
     private const double CoastTolerance = 1e-7, ThrustTolerance = 2e-5, TolerancePerStiffness = 5e-6;
 
-    private readonly double _allowance =
-        Math.Min(TolerancePerStiffness * Stiffness(simulation, step, flight.StepDurationS), 1);
+    private readonly FiniteDifferences _response = new(motion, step, stepS);
+    private readonly double _allowance = Math.Min(TolerancePerStiffness * Stiffness(simulation, fromS, stepS), 1);
 
     private LinearModel Model => flight.Model;
 
-    private double StepS => flight.StepDurationS;
-
     public static void Run(FlightSection flight, SimulationSection simulation)
     {
-        DeterminantCheck.Run(flight);
-        TrackCheck.Run(simulation, 2 * flight.Steps * flight.StepDurationS);
-        FiniteDifferences response = new(new(simulation, flight.StepDurationS, 2 * flight.Steps), flight.StepDurationS);
-        for (int step = 0; step < 2 * flight.Steps; step++)
+        var schedule = new Schedule(flight);
+        DeterminantCheck.Run(flight, schedule);
+        TrackCheck.Run(simulation, schedule.SpanS);
+        RelativeMotion motion =
+            flight.HasLegs ? new(simulation, schedule) : new(simulation, flight.StepDurationS, 2 * flight.Steps);
+        for (int step = 0; step < flight.Model.Transition.Count; step++)
         {
-            PhysicsCheck check = new(flight, simulation, response, step);
+            PhysicsCheck check = flight.HasLegs
+                ? new(flight, simulation, motion, step, schedule.TimeS(step), schedule.StepDurationS(step))
+                : new(flight, simulation, motion, step, step * flight.StepDurationS, flight.StepDurationS);
             check.Transition();
             check.Thrust();
             if (step < flight.Steps)
             {
                 check.InteriorThrust();
+                check.Disturbance();
                 check.GravityCurvature();
             }
+        }
+
+        if (flight.Model.Drift is { } drift)
+        {
+            DriftCheck.Run(drift, schedule, simulation);
+        }
+    }
+
+    /// <summary>Refuses a block of the model whose gap is past a tolerance, or is not a number.</summary>
+    public static void Demand(string block, double gap, double tolerance)
+    {
+        if (!(gap <= tolerance))
+        {
+            throw new PackageRefusedException(PackageFault.PhysicsMismatch, FormattableString.Invariant(
+                $"flight.model.{block} differs from the simulation section by {gap:G2} of its largest entry."));
         }
     }
 
@@ -43,9 +61,9 @@ internal sealed class PhysicsCheck(
     /// (ωΔT)², with ω the fastest rate of gravity, √(μ/r³), or of the frame. An error made early in a step grows by
     /// about this much. It is 0.2 for a step of 18 minutes at the perilune of the 9:2 orbit.
     /// </summary>
-    private static double Stiffness(SimulationSection simulation, int step, double stepS)
+    private static double Stiffness(SimulationSection simulation, double fromS, double stepS)
     {
-        double fromS = step * stepS, toS = fromS + stepS;
+        double toS = fromS + stepS;
         double squaredRate = Math.Max(SquaredRate(simulation, fromS), SquaredRate(simulation, toS));
 
         // The track's samples crowd where the motion is fast, so they miss no perilune.
@@ -59,30 +77,21 @@ internal sealed class PhysicsCheck(
         return squaredRate * stepS * stepS;
     }
 
-    private static double SquaredRate(SimulationSection simulation, double timeS) => Math.Max(
-        Fields(simulation, timeS).Sum(field => field.Strength), simulation.FrameAt(timeS).AxesRate.Row0.LengthSquared);
-
-    private static PointGravity[] Fields(SimulationSection simulation, double timeS)
+    private static double SquaredRate(SimulationSection simulation, double timeS)
     {
-        Vec3 target = simulation.Target.At(timeS).PositionM;
-        PointGravity[] fields = new PointGravity[simulation.Bodies.Count + 1];
-        fields[^1] = new(simulation.MoonMuM3ps2, target);
-        for (int i = 0; i < simulation.Bodies.Count; i++)
-        {
-            fields[i] = new(simulation.Bodies[i].MuM3ps2, target - simulation.Bodies[i].Track.At(timeS).PositionM);
-        }
-
-        return fields;
+        var fields = new PointGravity[simulation.MassCount()];
+        simulation.FieldsAt(timeS, fields);
+        return Math.Max(fields.Sum(field => field.Strength), simulation.FrameAt(timeS).AxesRate.Row0.LengthSquared);
     }
 
     private void Transition()
     {
-        response.ToState(step);
-        double gap = BlockScale.Transition(StepS).Gap(Model.Transition[step], response.After(Tenths));
-        Demand("transition", gap, CoastTolerance);
+        _response.ToState();
+        double gap = BlockScale.Transition(stepS).Gap(Model.Transition[step], _response.After(Tenths));
+        Judge("transition", gap, CoastTolerance);
         if (step < flight.Steps)
         {
-            BlockScale scale = BlockScale.InteriorTransition(StepS);
+            BlockScale scale = BlockScale.InteriorTransition(stepS);
             Interior("interior_transition", Model.InteriorTransition, scale, CoastTolerance);
         }
     }
@@ -97,16 +106,13 @@ internal sealed class PhysicsCheck(
         double[] expected = new double[18 * (degree + 1)];
         for (int point = 0; point <= degree; point++)
         {
-            response.ToThrust(step, degree, point, firstColumn: 0);
-            for (int row = 0; row < 6; row++)
-            {
-                response.After(Tenths).Slice(6 * row, 3).CopyTo(expected.AsSpan(18 * point + 3 * row));
-            }
+            _response.ToThrust(degree, point, firstColumn: 0);
+            _response.CopyFirstColumns(expected.AsSpan(18 * point));
         }
 
         // A step's blocks are judged as one, since the outer ones of a high degree are too small to be found alone.
         ReadOnlySpan<double> found = thrust.Values.Slice(step * expected.Length, expected.Length);
-        Demand("thrust", BlockScale.Thrust(StepS).Gap(found, expected), ThrustTolerance);
+        Judge("thrust", BlockScale.Thrust(stepS).Gap(found, expected), ThrustTolerance);
     }
 
     private void InteriorThrust()
@@ -114,8 +120,8 @@ internal sealed class PhysicsCheck(
         if (Model.InteriorThrust is { } interior)
         {
             // The ramps 1 − τ and τ are the two B-splines of degree 1.
-            response.ToThrust(step, degree: 1, point: 0, firstColumn: 0);
-            response.ToThrust(step, degree: 1, point: 1, firstColumn: 3);
+            _response.ToThrust(degree: 1, point: 0, firstColumn: 0);
+            _response.ToThrust(degree: 1, point: 1, firstColumn: 3);
             Interior("interior_thrust", interior, BlockScale.Plain, ThrustTolerance);
         }
     }
@@ -124,28 +130,28 @@ internal sealed class PhysicsCheck(
     {
         for (int tenth = 1; tenth < Tenths; tenth++)
         {
-            Demand(field, scale.Gap(blocks[step * (Tenths - 1) + tenth - 1], response.After(tenth)[..18]), tolerance);
+            Judge(field, scale.Gap(blocks[step * (Tenths - 1) + tenth - 1], _response.After(tenth)[..18]), tolerance);
+        }
+    }
+
+    private void Disturbance()
+    {
+        if (Model.Disturbance is { } blocks)
+        {
+            double[] expected = new double[18];
+            _response.ToDisturbance();
+            _response.CopyFirstColumns(expected);
+            Judge("disturbance", BlockScale.Thrust(stepS).Gap(blocks[step], expected), CoastTolerance);
         }
     }
 
     private void GravityCurvature()
     {
-        double greatest = 0;
-        for (int tenth = 0; tenth <= Tenths; tenth++)
-        {
-            double timeS = (step + (double)tenth / Tenths) * StepS;
-            greatest = Math.Max(greatest, Fields(simulation, timeS).Sum(field => field.Curvature));
-        }
-
-        Demand("gravity_curvature", Math.Abs(Model.GravityCurvature[step] / greatest - 1), CoastTolerance);
+        double greatest =
+            Enumerable.Range(0, Tenths + 1).Max(tenth => simulation.CurvatureAt(fromS + stepS * tenth / Tenths));
+        Judge("gravity_curvature", Math.Abs(Model.GravityCurvature[step] / greatest - 1), CoastTolerance);
     }
 
-    private void Demand(string field, double gap, double tolerance)
-    {
-        if (!(gap <= tolerance + _allowance))
-        {
-            throw new PackageRefusedException(PackageFault.PhysicsMismatch, FormattableString.Invariant(
-                $"flight.model.{field}[{step}] differs from the simulation section by {gap:G2} of its largest entry."));
-        }
-    }
+    private void Judge(string field, double gap, double tolerance) =>
+        Demand($"{field}[{step}]", gap, tolerance + _allowance);
 }

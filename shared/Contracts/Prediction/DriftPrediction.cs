@@ -5,7 +5,7 @@ using Nrho.Numerics;
 namespace Nrho.Contracts.Prediction;
 
 /// <summary>A free drift as a <see cref="DriftModel"/> predicts it.</summary>
-internal static class LinearDrift
+internal static class DriftPrediction
 {
     /// <summary>The time and the inertial offset at which the drift from a node comes nearest to the origin.</summary>
     /// <param name="model">The model.</param>

@@ -1,0 +1,85 @@
+using Nrho.Contracts.Model.Rules;
+using Nrho.Contracts.Packaging;
+
+namespace Nrho.Contracts.Model.Checks;
+
+/// <summary>Holds the legs to the flight that they make up, and each rule to its limits and its place.</summary>
+internal static class LegCheck
+{
+    public static void Run(FlightSection flight, Place at)
+    {
+        if (flight.Legs.Count > FlightLeg.MaxCount)
+        {
+            throw at.Refuse(PackageFault.WrongDimension, $"has more than {FlightLeg.MaxCount} entries");
+        }
+
+        HashSet<string> names = [];
+        foreach ((int index, FlightLeg leg) in flight.Legs.Index())
+        {
+            at[index]["name"].Demand(Limits.IsName(leg.Name) && names.Add(leg.Name), "must be a name that no other has");
+            at[index]["duration_s"].Within(leg.DurationS, Limits.DurationS);
+            at[index]["steps"].Within(leg.Steps, Limits.Steps);
+            Rules(flight, leg, isLast: index == flight.Legs.Count - 1, at[index]["rules"]);
+        }
+
+        int steps = flight.Legs.Sum(leg => leg.Steps);
+        if (steps != flight.Steps)
+        {
+            throw at.Refuse(PackageFault.WrongDimension, $"has {steps} steps in all, and the flight {flight.Steps}");
+        }
+
+        double meanS = flight.Legs.Sum(leg => leg.DurationS) / steps;
+        at.Demand(
+            Math.Abs(meanS / flight.StepDurationS - 1) <= SettingsCheck.Rounding,
+            FormattableString.Invariant($"has a mean step of {meanS} s, and the flight {flight.StepDurationS} s"));
+    }
+
+    private static void Rules(FlightSection flight, FlightLeg leg, bool isLast, Place at)
+    {
+        HashSet<Type> types = [];
+        foreach ((int index, FlightRule rule) in leg.Rules.Index())
+        {
+            at[index].Demand(types.Add(rule.GetType()), "is the leg's second rule of its type");
+            Rule(flight.Corridor, rule, at[index]);
+        }
+
+        int endings = leg.Rules.Count(rule => rule is ContactRule or EndSpeedRule);
+        at.Demand(
+            endings == (isLast ? 1 : 0),
+            isLast ? "must have either contact or end_speed" : "may have contact or end_speed only in the last leg");
+        at.Demand(leg.Find<ContactRule>() is null || leg.Find<CorridorRule>() is not null, "has contact, but no corridor");
+    }
+
+    private static void Rule(Corridor corridor, FlightRule rule, Place at)
+    {
+        switch (rule)
+        {
+            case BoxRule box and (EndRule or HoldRule):
+                at["centre_m"].Within(box.CentreM, Limits.PositionM);
+                at["within_m"].Within(box.WithinM, Limits.ExtentM);
+                break;
+            case KeepOutRule sphere:
+                at["radius_m"].Within(sphere.RadiusM, Limits.ExtentM);
+                break;
+            case CorridorRule cone:
+                at.Demand(cone.Corridor == corridor, "must have the flight's corridor");
+                break;
+            case ClosingRule closing:
+                at.Demand(closing.Axis == corridor.Axis, "must have the corridor's axis");
+                at["max_mps"].Within(closing.MaxMps, Limits.SpeedMps);
+                break;
+            case ContactRule contact:
+                at.Demand(contact.Axis == corridor.Axis, "must have the corridor's axis");
+                at["max_closing_mps"].Within(contact.MaxClosingMps, Limits.SpeedMps);
+                at["min_closing_mps"].Within(contact.MinClosingMps, new(0, contact.MaxClosingMps));
+                at["max_lateral_mps"].Within(contact.MaxLateralMps, Limits.SpeedMps);
+                at["max_offset_m"].Within(contact.MaxOffsetM, Limits.ExtentM);
+                break;
+            case EndSpeedRule speed:
+                at["max_mps"].Within(speed.MaxMps, Limits.SpeedMps);
+                break;
+            default:
+                throw at.Refuse(PackageFault.OutOfRange, $"is {rule.Name}, which is no rule of a leg");
+        }
+    }
+}
