@@ -120,6 +120,13 @@ internal sealed class Covariance(int size)
     public void Multiply(ReadOnlySpan<double> vector, Span<double> product) =>
         Lanes.Combine(_values, vector[..size], product[..Stride]);
 
+    /// <summary>vᵀ S v, for a padded v.</summary>
+    public double Variance(ReadOnlySpan<double> vector)
+    {
+        Multiply(vector, _scratch);
+        return Lanes.Dot(_scratch, vector);
+    }
+
     /// <summary>The trace of the product with another matrix of this size.</summary>
     public double TraceWith(Covariance other) => Lanes.Dot(_values, other._values);
 }

@@ -1,6 +1,7 @@
 using Nrho.Contracts.Model;
 using Nrho.Guidance.Planning;
 using Nrho.Guidance.Rules;
+using Nrho.Numerics;
 
 namespace Nrho.Ground.Products.Planning;
 
@@ -11,11 +12,22 @@ internal sealed record FoundPlan(Planner Planner, PlanQuality Quality)
 {
     public FlightPlan Plan { get; } = PlanLayout.Read(Planner.Stages, Planner.Plan);
 
-    public double DeltaVMps { get; } = Planner.Cost.DeltaVMps(0, Planner.Plan);
+    /// <summary>The lengths of the impulses, plus the integral of the thrust's length.</summary>
+    public double DeltaVMps => Enumerable.Range(0, Plan.Nodes.Count).Sum(DeltaVAtMps);
 
     /// <summary>False for a single window that ends short of its target, or too fast.</summary>
     public bool Arrives { get; } =
         Planner.Rows.Goal != Goal.RestAtPort || Planner.Errors.Flight.Arrival.Holds(Planner.FinalState);
 
     public bool IsFeasible => Quality == PlanQuality.Whole && Arrives;
+
+    /// <summary>The Δv of a node's impulse, and of the step that follows it.</summary>
+    public double DeltaVAtMps(int node)
+    {
+        // The midpoint rule, which is good to 1e-4 even where the thrust passes through zero.
+        const int Parts = 100;
+        (_, Vec3 impulse, Vec3 start, Vec3 end) = Plan.Nodes[node];
+        double meanMps2 = Enumerable.Range(0, Parts).Average(i => (start + (i + 0.5) / Parts * (end - start)).Length);
+        return impulse.Length + meanMps2 * Planner.Stages.Schedule.StepDurationS(node);
+    }
 }

@@ -72,7 +72,13 @@ internal sealed class GuardedController : IController
             : StepStatus.Optimal;
         alerts |= status == StepStatus.Optimal ? Alerts.None : Alerts.PromiseLost;
         alerts |= quality != PlanQuality.None && _arrival.CannotArrive(node) ? Alerts.CannotArrive : Alerts.None;
-        return ToCommand(node) with { Status = status, Alerts = alerts, Iterations = _planner.Iterations };
+        return ToCommand(node) with
+        {
+            Status = status,
+            Alerts = alerts,
+            Iterations = _planner.Iterations,
+            HardSolve = _planner.HardOutcome.ToSolveEnd(),
+        };
     }
 
     private Command ToCommand(int node)

@@ -43,6 +43,11 @@ internal sealed class StepPlanner
     {
         _planner.BeginNode(node);
         PlanQuality quality = _planner.Improve(node, node == 0 ? Effort.AtStart : Effort.InFlight);
+        if (quality == PlanQuality.Thin && _planner.Budget.Affords(_planner.ForecastRisk()))
+        {
+            quality = PlanQuality.Whole;
+        }
+
         _planner.FirstBurns(node, commanded);
         bool hasRows = _planner.Rows[node].Count > 0;
         for (int i = 0; i < MaxWidenings && hasRows && quality <= PlanQuality.Thin; i++)

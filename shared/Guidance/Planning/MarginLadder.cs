@@ -9,7 +9,7 @@ internal sealed class MarginLadder(int legs, bool hasRoom)
 {
     // The room for news goes first, since it saves fuel and is no part of the promise.
     private readonly (double Margin, double Room)[] _rungs = hasRoom
-        ? [(1, 1), (1, 0.3), (0.8, 0), (0.6, 0), (0.4, 0), (0.2, 0)]
+        ? [(1, 1), (1, 0.4), (1, 0), (0.8, 0), (0.6, 0), (0.4, 0), (0.2, 0)]
         : [(1, 1), (0.8, 0), (0.6, 0), (0.4, 0), (0.2, 0)];
 
     private readonly int[] _rungOf = new int[legs];
@@ -25,18 +25,38 @@ internal sealed class MarginLadder(int legs, bool hasRoom)
 
     public (double Margin, double Room) this[int leg] => HasMargins ? _rungs[_rungOf[leg]] : (0, 0);
 
-    public bool CanDescend(int leg) => HasMargins && _rungOf[leg] < Depth;
+    /// <summary>
+    /// Steps down the leg with the most blame that still can, or all of them if none has any. False if none can.
+    /// </summary>
+    public bool TryDescend(int presentLeg, ReadOnlySpan<double> blame)
+    {
+        double most = 0;
+        for (int leg = presentLeg; leg < legs; leg++)
+        {
+            most = CanDescend(leg) ? Math.Max(most, blame[leg]) : most;
+        }
 
-    public void Descend(int leg) => _rungOf[leg]++;
+        bool any = false;
+        for (int leg = presentLeg; leg < legs; leg++)
+        {
+            bool descends = CanDescend(leg) && !(blame[leg] < most);
+            (_rungOf[leg], any) = (_rungOf[leg] + (descends ? 1 : 0), any || descends);
+        }
+
+        return any;
+    }
 
     /// <summary>
-    /// At a new node the present leg tries its full margins again. Later legs have changed less, and try one rung more.
+    /// At a new node the present leg tries its full margins again. Later legs have changed less, and every try that
+    /// fails costs a solve. So they try one rung more, and only if they lack a part of their margins.
     /// </summary>
     public void Recover(int presentLeg)
     {
         for (int leg = 0; leg < legs; leg++)
         {
-            _rungOf[leg] = leg <= presentLeg ? 0 : Math.Max(_rungOf[leg] - 1, 0);
+            _rungOf[leg] = leg <= presentLeg ? 0 : _rungOf[leg] - (_rungs[_rungOf[leg]].Margin < 1 ? 1 : 0);
         }
     }
+
+    private bool CanDescend(int leg) => HasMargins && _rungOf[leg] < Depth;
 }

@@ -149,6 +149,43 @@ internal sealed class Planner
         }
     }
 
+    /// <summary>
+    /// The sum over the faces to come of the chance that the plan passes each, at the estimated noise levels and
+    /// without the caution. It says whether a plan with thin margins still fits the risk.
+    /// </summary>
+    public double ForecastRisk()
+    {
+        double risk = 0;
+        for (int stage = Uncertainty.Node; stage <= Rows.LastStage; stage++)
+        {
+            foreach (Face face in Rows[stage].Faces)
+            {
+                double z = Tightness(face).Sigmas;
+                risk += z > RowSpread.Remote ? 0 : Tails.Normal(Math.Max(z, -RowSpread.Remote));
+            }
+        }
+
+        return risk;
+    }
+
+    /// <summary>
+    /// The row of a face that the plan comes nearest to in standard deviations, without the caution: its sample, and
+    /// its clearance in the face's unit and in those σ.
+    /// </summary>
+    public (int Sample, double Clearance, double Sigmas) Tightness(Face face)
+    {
+        int stage = face.Moments.Stage;
+        (int Sample, double Clearance, double Sigmas) least = (face.Moments.First, double.PositiveInfinity, double.PositiveInfinity);
+        for (int row = face.FirstRow; row < face.EndRow; row++)
+        {
+            double clearance = Rows[stage].Clearance(row, Stage(stage), Estimate.DisturbanceMps2);
+            double sigmas = clearance * Math.Sqrt(Uncertainty.Caution(stage)) / Uncertainty.Sigmas(stage)[row];
+            least = sigmas >= least.Sigmas ? least : (face.Moments.First + row - face.FirstRow, clearance, sigmas);
+        }
+
+        return least;
+    }
+
     /// <summary>Solves again after <see cref="RowMargins.Widen"/>. If that fails, the plan stands.</summary>
     public bool TrySolveWidened()
     {
@@ -193,20 +230,21 @@ internal sealed class Planner
         return true;
     }
 
+    // A leg is to blame by what its margins add to the proof that no plan keeps them. Without a proof, all legs are.
     private bool TryDescend(int node)
     {
-        bool any = false;
-        _blame[0] = 0;
-        for (int leg = Stages.Schedule.LegOf(node); leg < _blame.Length; leg++)
+        Array.Clear(_blame);
+        WeightedRows proof = _solver.Certificate;
+        for (int i = 0; i < proof.Count && HardOutcome == SolveOutcome.Infeasible; i++)
         {
-            if (_ladder.CanDescend(leg))
+            if (_program.Locate(proof.Rows[i]) is (int stage, >= 0 and int row))
             {
-                _ladder.Descend(leg);
-                any = true;
+                _blame[Rows[stage].FaceOf(row).Leg] +=
+                    proof.Multipliers[i] * Uncertainty.Sigmas(stage)[row] * Rows[stage].Scales[row];
             }
         }
 
-        return any;
+        return _ladder.TryDescend(Stages.Schedule.LegOf(node), _blame);
     }
 
     // Giving up the caution alone leaves the promise whole.

@@ -17,9 +17,8 @@ internal sealed class RowMargins(
     MarginLadder ladder,
     BurnLimits limits)
 {
-    // A wall's room allows for news at the next node of this share of the margin's quantile, and for a drift of so many
-    // σ, which the reserve stops within a number of steps. Less room brings a closer arrival, and more sharp burns.
-    private const double NewsShare = 0.85;
+    // Besides the news at the next node, a wall's room allows for a drift of so many σ. Once in 160 steps it is greater,
+    // and the coming step's full thrust answers it. A reserve that would take longer to stop it is not counted on.
     private const double DriftQuantile = 2.5;
     private const double LongestStopSteps = 10;
 
@@ -148,7 +147,7 @@ internal sealed class RowMargins(
         double reserveMps = limits.ReserveMps(next, Actuators.Impulsive, wall.Limit.OnPosition)
             + limits.ReserveMps(next, Actuators.Electric, wall.Limit.OnPosition);
         double stopSteps = speedMps < LongestStopSteps * reserveMps ? speedMps / reserveMps : LongestStopSteps;
-        return quantile * (outlook.MeasuredSigmaM + NewsShare * outlook.NewsSigmaM)
+        return quantile * (outlook.MeasuredSigmaM + PlanUncertainty.NewsShare * outlook.NewsSigmaM)
             + speedMps * stopSteps * stages.Schedule.StepDurationS(next) / 2;
     }
 

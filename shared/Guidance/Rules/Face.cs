@@ -63,6 +63,12 @@ internal sealed class Face(FlightRule rule, int leg, Moments moments, HalfSpace 
     /// <summary>Whether an <see cref="IPlanFollower"/> moves it.</summary>
     public bool Follows { get; init; }
 
+    /// <summary>
+    /// How far its stage's burns move its first row, from 0 to 1: one is as an impulse moves a speed, or the position a
+    /// step later.
+    /// </summary>
+    public double Grip { get; set; }
+
     /// <summary>Its first row among those of its stage. The others follow.</summary>
     public int FirstRow { get; set; }
 

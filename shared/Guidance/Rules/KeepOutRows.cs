@@ -9,15 +9,19 @@ namespace Nrho.Guidance.Rules;
 /// <summary>
 /// Passive safety for one node. A face is the sphere's tangent plane towards a point of the free drift, carried back to
 /// the node (Breger and How, "Safe trajectories for autonomous rendezvous of spacecraft", 2008). The points are the
-/// drift's start, its end, and the two between at which it is likeliest to enter: where the range less the margin is
-/// least. On a slow drift, whose errors grow faster than its range, that is not where it comes nearest.
+/// drift's start, its end, and the two dips between at which it is likeliest to enter: where the range less the margin
+/// is least. On a slow drift, whose errors grow faster than its range, that is not where it comes nearest.
 /// </summary>
 internal sealed class KeepOutRows : IPlanFollower
 {
-    private const int FaceCount = 4;
+    private const int Dips = 2;
 
     // The range is flat at its least, so a rough time is enough, and regula falsi is exact on a straight line.
     private const int RootSteps = 5;
+
+    // A dip below the start by less than this share of the start's margin, a tenth of a σ, is left to the start's face.
+    // It comes so soon that only a violent impulse could move it.
+    private const double ShallowShare = 0.025;
 
     // A lean moves a point that is within this many radii aside by as much, which outweighs the side that it had.
     private const double LeanRadii = 1.5;
@@ -31,13 +35,19 @@ internal sealed class KeepOutRows : IPlanFollower
 
     public Face[] Faces { get; }
 
+    // No impulse moves the start, so its face belongs to the step before, and follows a drift of no length.
     public static void Add(KeepOutRule rule, LegRows rows)
     {
         Schedule schedule = rows.Stages.Schedule;
         foreach ((int entry, int node) in schedule.DriftNodes.Index().Where(drift => rows.Nodes.Contains(drift.Item)))
         {
-            LinearDrift drift = new(rows.Flight.Model.Drift!, entry, schedule.TimeS(node), rows.Flight.DriftS);
-            rows.Followers.Add(new KeepOutRows(rule.RadiusM, rows.AddFollowing(rows.AfterImpulse(node), FaceCount), drift));
+            Follow(LegRows.Reaching(node), 1, 0);
+            Follow(rows.AfterImpulse(node), 1 + Dips, rows.Flight.DriftS);
+
+            void Follow(Moments moment, int faces, double durationS) => rows.Followers.Add(new KeepOutRows(
+                rule.RadiusM,
+                rows.AddFollowing(moment, faces),
+                new(rows.Flight.Model.Drift!, entry, schedule.TimeS(node), durationS)));
         }
     }
 
@@ -45,9 +55,24 @@ internal sealed class KeepOutRows : IPlanFollower
     {
         _drift.Fly(expected.State, expected.DisturbanceMps2);
         _spread.Update(expected.Spread);
-        (DriftTime Time, double ClearanceM) nearest = (default, double.PositiveInfinity), second = nearest;
+        HalfSpace end = Tangent(_drift.End, expected.Lean);
+        if (Faces.Length == 1)
+        {
+            Faces[0].Limit = end with { OnVelocity = Vec3.Zero, OnDisturbance = Vec3.Zero };
+            return;
+        }
+
+        (Dip nearest, Dip second) = FindDips(expected.Spread.PositionM);
+        Faces[0].Limit = end;
+        Faces[1].Limit = nearest == Dip.None ? HalfSpace.Everywhere : Tangent(nearest.Time, expected.Lean);
+        Faces[2].Limit = second == Dip.None ? HalfSpace.Everywhere : Tangent(second.Time, expected.Lean);
+    }
+
+    private (Dip Nearest, Dip Second) FindDips(double startMarginM)
+    {
+        (Dip nearest, Dip second) = (Dip.None, Dip.None);
         DriftTime early = _drift.Start;
-        double before = Opening(early);
+        double before = Opening(early), shallowM = DipAt(early).ClearanceM - ShallowShare * startMarginM;
         for (int interval = 0; interval <= _drift.End.Interval; interval++)
         {
             DriftTime late = interval == _drift.End.Interval ? _drift.End : new(interval, 1);
@@ -55,19 +80,20 @@ internal sealed class KeepOutRows : IPlanFollower
             if (before < 0 && after >= 0)
             {
                 DriftTime time = Turning(early, before, late, after);
-                (DriftTime, double ClearanceM) dip = (time, _drift.At(time).PositionM.Length - _spread.At(time).MarginM);
-                (nearest, second) = dip.ClearanceM < nearest.ClearanceM ? (dip, nearest)
+                Dip dip = DipAt(time);
+                bool isShallow = interval == 0 && dip.ClearanceM > shallowM;
+                (nearest, second) = isShallow ? (nearest, second)
+                    : dip.ClearanceM < nearest.ClearanceM ? (dip, nearest)
                     : (nearest, dip.ClearanceM < second.ClearanceM ? dip : second);
             }
 
             (early, before) = (new(interval + 1, 0), after);
         }
 
-        Faces[0].Limit = Tangent(_drift.Start, expected.Lean);
-        Faces[1].Limit = double.IsFinite(nearest.ClearanceM) ? Tangent(nearest.Time, expected.Lean) : HalfSpace.Everywhere;
-        Faces[2].Limit = double.IsFinite(second.ClearanceM) ? Tangent(second.Time, expected.Lean) : HalfSpace.Everywhere;
-        Faces[3].Limit = Tangent(_drift.End, expected.Lean);
+        return (nearest, second);
     }
+
+    private Dip DipAt(DriftTime time) => new(time, _drift.At(time).PositionM.Length - _spread.At(time).MarginM);
 
     // The range times the rate of the range less the margin.
     private double Opening(DriftTime time)
@@ -102,5 +128,10 @@ internal sealed class KeepOutRows : IPlanFollower
         Vec3 outward = position.Length > FlightRule.ToleranceM ? position.Normalized() : velocity.AnyPerpendicular();
         (LvlhState onState, Vec3 onDisturbance, double errorM) = _drift.Along(-outward, time);
         return new(onState.PositionM, onState.VelocityMps, -_radiusM, onDisturbance, errorM);
+    }
+
+    private readonly record struct Dip(DriftTime Time, double ClearanceM)
+    {
+        public static Dip None => new(default, double.PositiveInfinity);
     }
 }

@@ -32,7 +32,7 @@ internal sealed class LegRows(FlightSection flight, FlightStages stages, int leg
     public Goal Goal { get; set; }
 
     /// <summary>The leg's last node, before its impulse.</summary>
-    public Moments End => new(stages.Schedule.LastNode(leg) - 1, Samples, Samples);
+    public Moments End => Reaching(stages.Schedule.LastNode(leg));
 
     public IEnumerable<int> Steps => Enumerable.Range(stages.Schedule.FirstNode(leg), stages.Schedule.Legs[leg].Steps);
 
@@ -42,9 +42,11 @@ internal sealed class LegRows(FlightSection flight, FlightStages stages, int leg
 
     public static Moments Tenths(int step) => new(step, 1, Samples);
 
+    /// <summary>A node before its impulse. The first has no step before it.</summary>
+    public static Moments Reaching(int node) => node == 0 ? new(0, 0, 0) : new(node - 1, Samples, Samples);
+
     /// <summary>Without an impulse there, only the step before can still change this state.</summary>
-    public Moments AfterImpulse(int node) =>
-        node == 0 || stages.Schedule.HasImpulse(node) ? new(node, 0, 0) : new(node - 1, Samples, Samples);
+    public Moments AfterImpulse(int node) => stages.Schedule.HasImpulse(node) ? new(node, 0, 0) : Reaching(node);
 
     public void Add(Moments moments, HalfSpace limit) => Faces.Add(new(rule, leg, moments, limit));
 

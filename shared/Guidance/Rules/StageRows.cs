@@ -78,6 +78,18 @@ internal sealed class StageRows
         return Faces[face];
     }
 
+    /// <summary>b − c · [z; a].</summary>
+    public double Clearance(int row, ReadOnlySpan<double> z, Vec3 disturbanceMps2)
+    {
+        double clearance = Offsets[row];
+        for (int c = 0, size = _stages.Shape.Size; c < _stages.Width; c++)
+        {
+            clearance -= Columns[c * Padded + row] * (c < size ? z[c] : disturbanceMps2[c - size]);
+        }
+
+        return clearance;
+    }
+
     /// <summary>Moves the faces that follow the plan.</summary>
     /// <param name="mean">The wide stage, padded.</param>
     /// <param name="errors">Its covariance.</param>
@@ -87,7 +99,6 @@ internal sealed class StageRows
     {
         int stride = _stages.WideStride, at = _stages.Shape.Size;
         Span<double> state = stackalloc double[StageShape.State], variances = stackalloc double[StageShape.State];
-        Span<double> product = stackalloc double[stride];
         (Vec3 disturbance, double variance) = _stages.IsDisturbed
             ? (Vec3.From(mean[at..]), errors.MeanVariance(at))
             : default;
@@ -96,8 +107,7 @@ internal sealed class StageRows
             for (int i = 0; i < state.Length; i++)
             {
                 ReadOnlySpan<double> row = _states[follower.Faces[0].Moments.First].AsSpan(i * stride, stride);
-                errors.Multiply(row, product);
-                (state[i], variances[i]) = (Lanes.Dot(row, mean), Lanes.Dot(row, product));
+                (state[i], variances[i]) = (Lanes.Dot(row, mean), errors.Variance(row));
             }
 
             (double, double, double) spread = (
@@ -138,6 +148,16 @@ internal sealed class StageRows
             (PositionErrorShares[row], VelocityErrorShares[row]) = (fraction * fraction * onPosition, fraction * onVelocity);
             (Offsets[row], ErrorSigmas[row]) = (offset, errorSigma);
             Scales[row] = 1 / (onVelocity > 0 ? onVelocity + _stepS * onPosition : _stepS);
+            if (row == face.FirstRow)
+            {
+                double lever = 0;
+                for (int at = Actuators.At(0); at < _stages.Shape.Size; at += 3)
+                {
+                    lever += Vec3.From(coefficients[at..]).Length;
+                }
+
+                face.Grip = double.MinNumber(1, lever / (onVelocity + _stepS * onPosition));
+            }
         }
     }
 }

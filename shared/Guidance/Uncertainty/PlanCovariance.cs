@@ -15,10 +15,11 @@ internal sealed class PlanCovariance(FlightStages stages, ErrorModel errors)
     private const int State = StageShape.State;
 
     // The share of the news that is left unanswered from one step to the next. Older news has had cheaper chances.
-    private const double NewsMemory = 0.7;
+    private const double NewsMemory = 0.85;
 
     private readonly Covariance _carried = new(stages.Carried);
     private readonly Covariance _news = new(stages.Carried);
+    private readonly Covariance _latestNews = new(stages.Carried);
     private readonly Covariance _wideNews = new(stages.Width);
     private readonly Mat3[] _additive = new Mat3[Actuators.Types];
     private Actuators? _additiveOf;
@@ -108,11 +109,7 @@ internal sealed class PlanCovariance(FlightStages stages, ErrorModel errors)
     {
         if (withNews)
         {
-            Widen(_news, _wideNews);
-            _news.Clear();
-            _news.AddTransformed(stages.WideDynamics(step), _wideNews);
-            _news.Add(NewsMemory * NewsMemory - 1, _news);
-            _news.Add(1, _carried);
+            _latestNews.SetLeading(_carried);
         }
 
         for (int entry = 0; entry < State; entry++)
@@ -122,25 +119,30 @@ internal sealed class PlanCovariance(FlightStages stages, ErrorModel errors)
 
         if (withNews)
         {
-            _news.Add(-1, _carried);
+            _latestNews.Add(-1, _carried);
+            Widen(_news, _wideNews);
+            _news.Clear();
+            _news.AddTransformed(stages.WideDynamics(step), _wideNews);
+            _news.Add(NewsMemory * NewsMemory - 1, _news);
+            _news.Add(1, _latestNews);
         }
     }
 
     /// <summary>
-    /// The variance by which the latest measurements will have moved a row's mean, were they not answered.
+    /// The variances by which a row's mean will have moved: for the measurement at its own node, and for the latest few,
+    /// were they not answered.
     /// </summary>
     /// <param name="columns">The row's coefficients on the wide stage, from its first on.</param>
     /// <param name="stride">From one to the next.</param>
-    public double NewsVariance(ReadOnlySpan<double> columns, int stride)
+    public (double Latest, double Recent) NewsVariance(ReadOnlySpan<double> columns, int stride)
     {
-        Span<double> row = stackalloc double[_news.Stride], product = stackalloc double[_news.Stride];
+        Span<double> row = stackalloc double[_news.Stride];
         for (int i = 0; i < _news.Size; i++)
         {
             row[i] = columns[stages.WideIndex(i) * stride];
         }
 
-        _news.Multiply(row, product);
-        return Math.Max(0, Lanes.Dot(row, product));
+        return (Math.Max(0, _latestNews.Variance(row)), Math.Max(0, _news.Variance(row)));
     }
 
     private void Widen(Covariance carried, Covariance wide)

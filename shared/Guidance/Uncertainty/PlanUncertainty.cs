@@ -24,13 +24,19 @@ internal record struct FaceOutlook(
 /// </summary>
 internal sealed class PlanUncertainty(FlightStages stages, FlightRows rows, ErrorModel errors, int estimateSize)
 {
+    /// <summary>
+    /// A row that its own step's burns can hardly move needs room for news at its node of this share of a margin's
+    /// quantile. Less brings a closer arrival, and more sharp burns.
+    /// </summary>
+    public const double NewsShare = 0.85;
+
     // After one missed measurement the next may be missed too. The error then goes on growing for this share of a step
     // before thrust can answer it.
     private const double BlindShare = 0.5;
 
     // A later face leaves room for news of this share of a margin's quantile. Without any, a plan comes to sit in the
     // wedge between two faces, where a late correction is very dear. With more, the room costs more than it saves.
-    private const double RoomShare = 0.5;
+    private const double RoomShare = 0.25;
 
     private readonly int _size = stages.Shape.Size;
     private readonly BurnForecast _forecast = new(stages, errors, estimateSize);
@@ -156,14 +162,15 @@ internal sealed class PlanUncertainty(FlightStages stages, FlightRows rows, Erro
     {
         StageRows stageRows = rows[stage];
         Span<FaceOutlook> outlooks = Outlooks(stage);
-        double caution = _cautions[stage], roomQuantile = RoomShare * errors.Levels.TypicalQuantile;
+        double caution = _cautions[stage];
         for (int f = 0; f < outlooks.Length; f++)
         {
             Face face = stageRows.Faces[f];
-            double variance = stage == Node || face.IsInherited
-                ? 0
+            (double latest, double recent) = stage == Node || face.IsInherited || face.Limit == HalfSpace.Everywhere
+                ? default
                 : Covariance.NewsVariance(stageRows.Columns.AsSpan(face.EndRow - 1), stageRows.Padded);
-            double room = roomQuantile * Math.Sqrt(caution * variance);
+            double room = errors.Levels.TypicalQuantile
+                * Math.Max(RoomShare * Sigma(recent), (1 - face.Grip) * NewsShare * Sigma(latest));
             outlooks[f] = new(_spread.LeastQuantile(face, room), room);
         }
 

@@ -36,6 +36,8 @@ internal sealed class RiskBudget(double risk)
 
     public void Reset() => Spent = 0;
 
+    public bool Affords(double probability) => Spent + probability <= risk;
+
     public void Charge(double probability) => Spent = Math.Min(Spent + probability, 1);
 
     /// <summary>The margin, in standard deviations, of a face that a step stays clear of.</summary>

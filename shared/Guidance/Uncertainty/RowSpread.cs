@@ -9,8 +9,8 @@ namespace Nrho.Guidance.Uncertainty;
 /// <summary>How far one stage lies inside each of its rows, and how uncertain that is.</summary>
 internal sealed class RowSpread(FlightStages stages, FlightRows flightRows)
 {
-    // Beyond this many standard deviations, a chance is below 1e-18.
-    private const double Remote = 9;
+    /// <summary>Beyond this many standard deviations, a chance is below 1e-18.</summary>
+    public const double Remote = 9;
 
     private readonly double[] _clearances = new double[flightRows.MostRows];
     private readonly double[] _sigmas = new double[flightRows.MostRows];
