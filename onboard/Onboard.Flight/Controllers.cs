@@ -21,13 +21,19 @@ public static class Controllers
     /// <summary>
     /// Loads a controller from the flight section of a validated package. All its memory is taken here.
     /// </summary>
-    public static IController Create(ControllerKind kind, FlightSection flight) => kind switch
+    /// <exception cref="ArgumentException">The section makes no sense, or has legs and is not for guarded.</exception>
+    public static IController Create(ControllerKind kind, FlightSection flight)
     {
-        ControllerKind.Nominal => new PaperController(flight, robust: false),
-        ControllerKind.Robust => new PaperController(flight, robust: true),
-        ControllerKind.Guarded => new GuardedController(flight),
-        _ => throw new ArgumentOutOfRangeException(nameof(kind)),
-    };
+        flight.Validate();
+        return kind switch
+        {
+            ControllerKind.Guarded => new GuardedController(flight),
+            ControllerKind.Nominal or ControllerKind.Robust when flight.HasLegs =>
+                throw new ArgumentException("Only guarded flies legs. The paper's controllers fly a single window.", nameof(kind)),
+            ControllerKind.Nominal or ControllerKind.Robust => new PaperController(flight, kind == ControllerKind.Robust),
+            _ => throw new ArgumentOutOfRangeException(nameof(kind)),
+        };
+    }
 
     internal static int CheckedNode(int node, FlightSection flight) => node <= flight.Steps
         ? node
