@@ -5,7 +5,7 @@ set -euo pipefail
 usage() {
     cat >&2 <<'TEXT'
 Usage:   submit-campaign.sh SHARDS DIR PKG --runs N [other options of nrho-onboard campaign]
-Example: submit-campaign.sh 100 study plan.uplink --runs 1000000 --require-kept 0.999
+Example: submit-campaign.sh 100 study plan.uplink --runs 1000000 --require-success 0.999
 
 The result goes to DIR, the shards to DIR/shards and the jobs' logs to DIR/logs. All nodes must see DIR and PKG.
 It prints the merge's job number. To finish shards that were stopped, submit the same command again.
@@ -35,13 +35,20 @@ command -v "$tool" >/dev/null || { echo "$tool is not found. Put it on PATH, or 
 shards=$1 folder=$2
 shift 2
 
-# The gate judges the whole campaign, so it goes to the merge and not to the shards.
-campaign=() gate=()
+# A gate judges the whole campaign, so each goes to the merge and not to the shards. The tool takes an option's value
+# after a space, an equals sign or a colon.
+campaign=() gates=()
 while [[ $# -gt 0 ]]; do
-    case $1 in
-        --require-kept) [[ $# -ge 2 ]] || usage; gate=("$1" "$2"); shift ;;
-        --require-kept=*) gate=("$1") ;;
-        --shard | --shard=* | --out | --out=* | --threads | --threads=*) usage ;;
+    case ${1%%[=:]*} in
+        --require-success | --require-promise | --require-kept)
+            gates+=("$1")
+            if [[ $1 != *[=:]?* ]]; then
+                [[ $# -ge 2 ]] || usage
+                gates+=("$2")
+                shift
+            fi
+            ;;
+        --require* | --shard | --out | --threads) usage ;;
         *) campaign+=("$1") ;;
     esac
     shift
@@ -54,5 +61,5 @@ array=$(sbatch --parsable --job-name nrho-shard --array "0-$((shards - 1))" --cp
 
 # After "any" end, and not only a good one: the merge then names the shards that failed, and does not wait for ever.
 merge=$(sbatch --parsable --job-name nrho-merge --dependency "afterany:${array%%;*}" --output "$logs/merge.log" \
-    "$0" --as-merge "$folder" ${gate[@]+"${gate[@]}"})
+    "$0" --as-merge "$folder" ${gates[@]+"${gates[@]}"})
 echo "${merge%%;*}"

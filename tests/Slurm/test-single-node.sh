@@ -91,6 +91,6 @@ echo "The job array and its merge give the same runs.csv as one process."
 
 truncate --size -10 "a study/shards/1/runs.journal"
 rm -r "a study/shards/2" "a study/runs.csv"
-submit 1 --require-kept 0.99
+submit 1 --require-success:0.99 --require-kept 0
 cmp direct/runs.csv "a study/runs.csv"
 echo "A second submission mends a torn and a lost shard, and the merge fails the gate that nominal misses."

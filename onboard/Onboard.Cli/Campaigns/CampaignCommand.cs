@@ -39,7 +39,7 @@ internal sealed class CampaignCommand : ToolCommand
         CustomParser = ParseShard,
     };
 
-    private readonly Option<double?> _requireKept = FlightOptions.RequireKept();
+    private readonly GateOptions _gates = new();
     private readonly Option<string[]> _set = FlightOptions.Set();
     private readonly Option<string> _out = FlightOptions.Out(
         "Write runs.csv, summary.json and report.html here. After a stop, the same command goes on from there.");
@@ -49,12 +49,12 @@ internal sealed class CampaignCommand : ToolCommand
             "campaign",
             "Fly many runs with random errors, and compare controllers on them.",
             "nrho-onboard campaign plan.uplink --runs 1000 --controller nominal,robust,guarded --out campaign",
-            "nrho-onboard campaign plan.uplink --runs 2000 --set truth.noise_scale=2 --require-kept 0.99",
+            "nrho-onboard campaign plan.uplink --runs 2000 --set truth.noise_scale=2 --require-success 0.99",
             "nrho-onboard campaign plan.uplink --runs 1000000 --shard 3/100 --out shards/3")
     {
         _package.AddTo(this);
         _runs.Required = true;
-        Array.ForEach<Option>([_runs, _controllers, _seed, _threads, _shard, _requireKept, _set, _out], Add);
+        Array.ForEach<Option>([_runs, _controllers, _seed, _threads, _shard, .. _gates.All, _set, _out], Add);
     }
 
     public override ExitCode Run(Invocation invocation)
@@ -62,10 +62,14 @@ internal sealed class CampaignCommand : ToolCommand
         ValidatedPackage package = _package.Open(invocation);
         var overrides = Overrides.Parse(package.Content, invocation.Get(_set) ?? [], invocation.Log);
         CampaignManifest manifest = Describe(invocation, package, overrides);
+        Gate[] gates = _gates.Asked(invocation, manifest);
         CampaignFolder? folder = invocation.Get(_out) is { } path ? new(path) : null;
         using Journal journal = folder?.Claim(manifest, invocation.Log) ?? CampaignFolder.TemporaryJournal(manifest);
 
-        Fly(invocation, new(new(package.Content, overrides.Conditions), manifest.Controllers, manifest.Seed), journal);
+        Fly(
+            invocation,
+            new(new(overrides.Package, overrides.Conditions), manifest.Controllers, manifest.Seed),
+            journal);
         if (!journal.IsComplete)
         {
             invocation.Log.Warning(
@@ -77,7 +81,7 @@ internal sealed class CampaignCommand : ToolCommand
 
         return journal.Finished.Count == 0
             ? ExitCode.Interrupted
-            : new CampaignResult(manifest, journal, invocation.Get(_requireKept)).Publish(invocation, folder);
+            : new CampaignResult(manifest, journal, gates).Publish(invocation, folder);
     }
 
     private static Shard? ParseShard(ArgumentResult result)
@@ -108,12 +112,15 @@ internal sealed class CampaignCommand : ToolCommand
             FormatVersion = CampaignManifest.CurrentFormat,
             ToolVersion = ToolHost.Version,
             Package = PackageLabel.Of(invocation.Get(_package.Path), package),
-            Controllers = invocation.Get(_controllers) is [_, ..] chosen ? chosen : [ControllerNames.Default],
+            Controllers = invocation.Get(_controllers) is [_, ..] chosen
+                ? [.. chosen.Select(kind => kind.For(package.Content.Flight))]
+                : [ControllerNames.Default],
             Seed = invocation.Get(_seed) ?? 0,
             Runs = runs,
             Shard = shard,
             Set = overrides.Assignments,
             Window = WindowFacts.Of(package.Content),
+            Flight = FlightFacts.Of(overrides.Package, overrides.Conditions),
         };
     }
 

@@ -20,10 +20,8 @@ internal sealed class CampaignFolder(string root)
     public string this[string name] => Path.Combine(root, name);
 
     /// <summary>The journal of a campaign that has no folder. It goes away when it is closed.</summary>
-    public static Journal TemporaryJournal(CampaignManifest manifest) => new(
-        File.Create(Path.GetTempFileName(), bufferSize: 1, FileOptions.DeleteOnClose),
-        manifest.ShardRuns,
-        manifest.Controllers.Count);
+    public static Journal TemporaryJournal(CampaignManifest manifest) =>
+        manifest.JournalIn(File.Create(Path.GetTempFileName(), bufferSize: 1, FileOptions.DeleteOnClose));
 
     /// <summary>Keeps another command's files from replacing a campaign's.</summary>
     public static void DemandNone(string folder)
@@ -40,7 +38,7 @@ internal sealed class CampaignFolder(string root)
 
     /// <summary>Opens the journal for reading, which no campaign may be writing.</summary>
     public Journal ReadJournal(CampaignManifest manifest) =>
-        new(Lock(FileMode.Open, FileAccess.Read, FileShare.Read), manifest.ShardRuns, manifest.Controllers.Count);
+        manifest.JournalIn(Lock(FileMode.Open, FileAccess.Read, FileShare.Read));
 
     /// <summary>Starts a campaign here, or takes up the same one again. The open journal is a lock.</summary>
     /// <exception cref="InputException">The folder holds other results, or is in use. Nothing has changed.</exception>
@@ -58,8 +56,9 @@ internal sealed class CampaignFolder(string root)
                     "Version {Version} of nrho-onboard began this campaign, and may have flown it otherwise.", version);
             }
 
+            // This comes first, so that an older tool refuses a journal that it would take for torn.
             ManifestFile.Write(this[ManifestName], manifest);
-            return new(stream, manifest.ShardRuns, manifest.Controllers.Count);
+            return manifest.JournalIn(stream);
         }
         catch
         {

@@ -1,5 +1,7 @@
 using System.Text.Json.Serialization;
 using Nrho.Contracts.Model;
+using Nrho.Contracts.Model.Rules;
+using Nrho.Contracts.Motion;
 using Nrho.Onboard.Cli.Presentation;
 using Nrho.Onboard.Cli.Settings;
 using Nrho.Onboard.Flight;
@@ -13,7 +15,7 @@ namespace Nrho.Onboard.Cli.Campaigns;
 /// </summary>
 internal sealed record CampaignManifest
 {
-    public const int CurrentFormat = 1, MaxRuns = 100_000_000;
+    public const int CurrentFormat = 2, MaxRuns = 100_000_000;
 
     public required int FormatVersion { get; init; }
 
@@ -34,6 +36,12 @@ internal sealed record CampaignManifest
 
     public required WindowFacts Window { get; init; }
 
+    /// <summary>Null in format 1.</summary>
+    public FlightFacts? Flight { get; init; }
+
+    [JsonIgnore]
+    public FlightFacts Facts => Flight ?? Window.AsFormat1Flight();
+
     [JsonIgnore]
     public RunRange ShardRuns => Shard.RunsOf(Runs);
 
@@ -41,7 +49,8 @@ internal sealed record CampaignManifest
     public bool IsSound =>
         Controllers.Count > 0 && Controllers.All(Enum.IsDefined) && Controllers.Distinct().SequenceEqual(Controllers) &&
         Shard.Index >= 0 && Shard.Index < Shard.Count && Shard.Count <= Runs && Runs <= MaxRuns &&
-        Set.All(assignment => assignment is not null) && Window.Corridor.Axis.Length is > 0.999 and < 1.001;
+        Set.All(assignment => assignment is not null) && Window.Corridor.Axis.Length is > 0.999 and < 1.001 &&
+        (Flight?.IsSound ?? FormatVersion == 1);
 
     [JsonIgnore]
     public string Command =>
@@ -50,6 +59,8 @@ internal sealed record CampaignManifest
         (Shard == Shard.Whole ? "" : $" --shard {Shard}") + Overrides.AsOptions(Set);
 
     private string ControllerList => string.Join(',', Controllers.Select(ControllerNames.Name));
+
+    public Journal JournalIn(Stream stream) => new(stream, ShardRuns, Controllers.Count, Facts.Legs);
 
     public string ReplayCommand(ControllerKind kind, int run) =>
         Overrides.ReplayCommand(Package.Path, kind.Name(), Seed, run, Set);
@@ -77,7 +88,7 @@ internal sealed record CampaignManifest
     ];
 }
 
-/// <summary>What a report needs to know of the package, which is not at hand when shards are merged.</summary>
+/// <summary>What every format says of the package, which is not at hand when shards are merged.</summary>
 internal sealed record WindowFacts(int Steps, double StepS, string? StartUtc, double Risk, Corridor Corridor)
 {
     public static WindowFacts Of(UplinkPackage package) => new(
@@ -86,4 +97,15 @@ internal sealed record WindowFacts(int Steps, double StepS, string? StartUtc, do
         package.Simulation.Start?.RoundToMilliseconds().ToString(),
         package.Flight.Tuning.Risk,
         package.Flight.Corridor);
+
+    /// <summary>Such a campaign flew a single window in LVLH, and could not change what counts as arrival.</summary>
+    public FlightFacts AsFormat1Flight() => new(
+        HasLegs: false,
+        [new("window", Steps * StepS, Steps, [new CorridorRule(Corridor), ArrivalRule.Default])],
+        LvlhConvention.Synodic,
+        [
+            new("window", $"{Readable.Window(Steps, StepS, StartUtc)}; to {ArrivalRule.Default.Demand()}"),
+            FlightDescription.Cone(Corridor),
+            new("orbit, vehicle", "not recorded in format 1: nrho-ground inspect tells them from the package"),
+        ]);
 }

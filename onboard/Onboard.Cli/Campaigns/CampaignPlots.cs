@@ -1,9 +1,10 @@
-using Nrho.Numerics;
+using Nrho.Onboard.Cli.Pictures;
 using Nrho.Onboard.Cli.Presentation;
 using Nrho.Onboard.Flight;
 using Nrho.Onboard.Simulation.Campaigns;
 using Nrho.Onboard.Simulation.Flights;
 using Nrho.Tooling.Plots;
+using Nrho.Tooling.Plots.Legs;
 
 namespace Nrho.Onboard.Cli.Campaigns;
 
@@ -12,29 +13,50 @@ internal sealed class CampaignPlots(CampaignResult result)
 {
     private const int OverviewPaths = 25, FewRuns = 10;
 
-    private static readonly Pen Kept = new(Mark.Dots, Colour.Blue, "kept") { Weight = 0.7, Opacity = 0.7 };
-    private static readonly Pen Left = new(Mark.Crosses, Colour.Vermilion, "left") { Weight = 0.6, Opacity = 0.8 };
+    private static readonly Pen Succeeded = new(Mark.Dots, Colour.Blue, "success") { Weight = 0.7, Opacity = 0.7 };
+    private static readonly Pen Failed = new(Mark.Crosses, Colour.Vermilion, "failure") { Weight = 0.6, Opacity = 0.8 };
 
-    private readonly CorridorPlots _corridor = new(result.Manifest.Window.Corridor);
+    private FlightFacts Facts => result.Manifest.Facts;
 
-    public string AxesNote => _corridor.AxesNote;
+    /// <summary>The first runs of every controller.</summary>
+    private PathPlots Together => new(
+        Facts,
+        [
+            .. from entrant in result.Entrants
+               from flight in entrant.Statistics.Examples.Drawn.Take(OverviewPaths)
+               select Thread(flight, ColourOf(entrant), entrant.Name),
+        ]);
 
-    public Plot[] Overview() => _corridor.Whole("Paths", OverviewTraces());
+    public Plot[] Overview() => Together.Overview.Whole("Paths", Together.Lines(..));
 
     /// <summary>The overview's XY plane, as a picture of its own.</summary>
-    public string OverviewSvg() => _corridor.FromAbove(result.Manifest.Package.Name, OverviewTraces()).ToSvg(760, 440);
+    public string OverviewSvg() =>
+        Together.Overview.FromAbove(result.Manifest.Package.Name, Together.Lines(..)).ToSvg(760, 440);
 
-    public Plot[] Distributions() =>
-    [
-        Cumulative("Δv", new("Δv, m/s"), of => of.DeltaVMps, 1),
-        Cumulative("Miss", new("miss, m") { IsLogarithmic = true }, of => of.MissM, 1),
-        Cumulative("Arrival speed", new("speed, mm/s") { IsLogarithmic = true }, of => of.SpeedMps, 1e3),
-    ];
+    /// <summary>One controller's runs that kept their paths. The failures lie on top.</summary>
+    public PathPlots Bundle(Entrant entrant) => new(
+        Facts,
+        [
+            .. entrant.Statistics.Examples.Drawn.OrderBy(flight => !flight.Metrics.Success).Select(flight =>
+                flight.Metrics.Success
+                    ? Thread(flight, Colour.Blue, "success")
+                    : Thread(flight, Colour.Orange, "failure")),
+        ]);
 
-    public Plot[] Bundle(Entrant entrant) => _corridor.Whole("Paths", BundleTraces(entrant));
-
-    public Plot[] BundleAtArrival(Entrant entrant) =>
-        _corridor.Arrival("Near the target", BundleTraces(entrant), entrant.Statistics.MissM.Percentiles[90]);
+    /// <summary>Those of the quantities that this kind of flight has.</summary>
+    public Plot[] Distributions()
+    {
+        Plot?[] plots = Facts.HasLegs
+            ? [
+                Cumulative("Propellant", new("propellant, kg"), of => of.PropellantKg, 1),
+                Cumulative("Least drift margin", new("margin, m"), of => of.DriftMarginM, 1),
+            ]
+            : [
+                Cumulative("Miss", new("miss, m") { IsLogarithmic = true }, of => of.MissM, 1),
+                Cumulative("Arrival speed", new("speed, mm/s") { IsLogarithmic = true }, of => of.SpeedMps, 1e3),
+            ];
+        return [Cumulative("Δv", new("Δv, m/s"), of => of.DeltaVMps, 1)!, .. plots.OfType<Plot>()];
+    }
 
     /// <summary>A plot for each type of thruster that has a bias.</summary>
     public IEnumerable<Plot> DeltaVAgainstBias(Entrant entrant)
@@ -59,9 +81,10 @@ internal sealed class CampaignPlots(CampaignResult result)
 
     public Plot[] Arrivals(Entrant entrant)
     {
+        var plots = new LegPlots(Facts.Legs[^1].Rules, Facts.Frame);
         Trace[] traces =
             [.. ByOutcome(entrant).Select(outcome => new Trace(outcome.Key, [.. outcome.Select(m => m.ArrivalM)]))];
-        return [_corridor.FromAbove("Arrivals", traces), _corridor.EndOn("Arrivals", traces)];
+        return [plots.FromAbove("Arrivals", traces), plots.EndOn("Arrivals", traces)];
     }
 
     private static Colour ColourOf(Entrant entrant) => entrant.Kind switch
@@ -74,49 +97,29 @@ internal sealed class CampaignPlots(CampaignResult result)
     private IEnumerable<IGrouping<Pen, FlightMetrics>> ByOutcome(Entrant entrant) =>
         entrant.Statistics.Examples.Scattered
             .Select(flight => flight.Metrics)
-            .OrderBy(metrics => !metrics.CorridorKept)
-            .GroupBy(metrics => Crowded(metrics.CorridorKept ? Kept : Left));
+            .OrderBy(metrics => !metrics.Success)
+            .GroupBy(metrics => Crowded(metrics.Success ? Succeeded : Failed));
 
-    private static Trace Start(Entrant entrant) => new(
-        new(Mark.Dots, Colour.Black, "start") { Weight = 1.3 },
-        [.. entrant.Statistics.Examples.Drawn.Take(1).Select(flight => flight.Path!.PositionsM[0])]);
-
-    private Trace Thread(FlightResult flight, Colour colour, string label) =>
-        new(Crowded(new(Mark.Line, colour, label) { Weight = 0.5, Opacity = 0.55 }), flight.Path!.PositionsM);
+    private DrawnFlight Thread(FlightResult flight, Colour colour, string label) =>
+        new(Crowded(new(Mark.Line, colour, label) { Weight = 0.5, Opacity = 0.55 }), flight.Path!, flight.Metrics);
 
     // What suits a crowd of runs is too faint for a few.
     private Pen Crowded(Pen pen) => result.Runs > FewRuns ? pen : pen with { Weight = 1, Opacity = 1 };
 
-    private Trace[] BundleTraces(Entrant entrant)
-    {
-        ILookup<bool, FlightResult> kept =
-            entrant.Statistics.Examples.Drawn.ToLookup(flight => flight.Metrics.CorridorKept);
-        Vec3[] violations = [.. kept[false].Select(flight => flight.Path!.TightestM)];
-        return
-        [
-            .. kept[true].Select(flight => Thread(flight, Colour.Blue, "kept")),
-            .. kept[false].Select(flight => Thread(flight, Colour.Orange, "left")),
-            new(new(Mark.Crosses, Colour.Vermilion, "violation") { Weight = 0.9 }, violations),
-            Start(entrant),
-        ];
-    }
-
-    private Trace[] OverviewTraces() =>
-    [
-        .. from entrant in result.Entrants
-           from flight in entrant.Statistics.Examples.Drawn.Take(OverviewPaths)
-           select Thread(flight, ColourOf(entrant), entrant.Name),
-        Start(result.Entrants[0]),
-    ];
-
-    private Plot Cumulative(string title, Axis across, Func<ControllerStatistics, Distribution> quantity, double scale)
+    private Plot? Cumulative(
+        string title, Axis across, Func<ControllerStatistics, Distribution?> quantity, double scale)
     {
         var plot = new Plot(title, across, new("share of runs, %") { Min = 0, Max = 102 });
         foreach (Entrant entrant in result.Entrants)
         {
+            if (quantity(entrant.Statistics) is not { } spread)
+            {
+                return null;
+            }
+
             plot.Add(
                 new(Mark.Line, ColourOf(entrant), entrant.Name),
-                quantity(entrant.Statistics).Percentiles.Select((value, percent) => (scale * value, (double)percent)));
+                spread.Percentiles.Select((value, percent) => (scale * value, (double)percent)));
         }
 
         return plot;

@@ -1,129 +1,157 @@
+using Nrho.Onboard.Cli.Pictures;
 using Nrho.Onboard.Cli.Presentation;
 using Nrho.Onboard.Simulation.Campaigns;
 using Nrho.Tooling.Hosting;
+using Nrho.Tooling.Plots.Legs;
 using Nrho.Tooling.Reports;
 
 namespace Nrho.Onboard.Cli.Campaigns;
 
 /// <summary>The page that takes a campaign to a review.</summary>
-internal static class CampaignReport
+internal sealed class CampaignReport(CampaignResult result)
 {
-    public static string ToHtml(CampaignResult result)
+    private readonly Report _report = new($"Campaign of {result.Manifest.Package.Name}", CampaignSummary.Scope(result));
+    private readonly CampaignPlots _plots = new(result);
+
+    private FlightFacts Facts => result.Manifest.Facts;
+
+    public static string ToHtml(CampaignResult result) => new CampaignReport(result).Write();
+
+    private string Write()
     {
-        var report = new Report($"Campaign of {result.Manifest.Package.Name}", CampaignSummary.Scope(result));
-        var plots = new CampaignPlots(result);
-        Open(report, result);
-        report.Section("Overview");
+        Open();
+        _report.Section("Overview");
         if (result.Entrants.Count > 1)
         {
-            report.Figures("The first runs, with the same errors for every controller.", plots.Overview());
+            _report.Figures("The first runs, with the same errors for every controller.", _plots.Overview());
         }
 
-        report.Figures("The share of all runs that stay at or below each value.", plots.Distributions());
+        _report.Figures("The share of all runs that stay at or below each value.", _plots.Distributions());
         foreach (Entrant entrant in result.Entrants)
         {
-            AddController(report, result, entrant, plots);
+            Action<Entrant> add = Facts.HasLegs ? AddLegs : AddWindow;
+            add(entrant);
+            AddWorstRuns(entrant);
         }
 
-        return report.ToHtml();
+        List<string[]> steps = CampaignSummary.Steps(result);
+        return _report.Section("Controller steps").Table(steps[0], steps.Skip(1)).Section("Record").Facts(
+            ("package", result.Manifest.Package.ToString()),
+            ("SHA-256", result.Manifest.Package.Sha256),
+            ("interval", "Clopper-Pearson, two-sided"),
+            ("made by", $"nrho-onboard {ToolHost.Version}"),
+            ("to repeat", result.Manifest.Command)).ToHtml();
     }
 
-    private static void Open(Report report, CampaignResult result)
+    private void Open()
     {
-        CampaignManifest manifest = result.Manifest;
-        if (result.RequiredKept is { } required)
+        foreach (Verdict verdict in CampaignVerdicts.Of(result))
         {
-            string failing = string.Join(" and ", result.Failing.Select(entrant => entrant.Name));
-            report.Verdict(
-                failing.Length == 0 ? Outcome.Good : Outcome.Bad,
-                $"The requirement to keep the corridor in {100 * required:0.######}% of the runs is " +
-                (failing.Length == 0 ? "met." : $"not met by {failing}."));
-        }
-
-        foreach (Entrant entrant in result.Entrants)
-        {
-            Judge(report, entrant, manifest.Window.Risk);
+            verdict.AddTo(_report);
         }
 
         List<string[]> table = CampaignSummary.SideBySide(result);
-        report.Table(table[0], table.Skip(1)).Facts(
-            ("package", manifest.Package.ToString()),
-            ("SHA-256", manifest.Package.Sha256),
-            ("window", Readable.Window(manifest.Window.Steps, manifest.Window.StepS, manifest.Window.StartUtc)),
-            ("interval", "Clopper-Pearson, two-sided"),
-            ("made by", $"nrho-onboard {ToolHost.Version}"),
-            ("to repeat", manifest.Command));
+        _report.Description(Facts.Description.Select(fact => (fact.Label, fact.Text))).Table(table[0], table.Skip(1));
     }
 
-    private static void Judge(Report report, Entrant entrant, double risk)
-    {
-        Proportion kept = entrant.Statistics.Kept;
-        (double low, double high) = kept.Interval();
-        string risked = $"its stated risk of {100 * risk:0.##########}%";
-        (Outcome outcome, string remark) = entrant switch
-        {
-            { MakesPromise: false } => (kept.Count == kept.Runs ? Outcome.Good : Outcome.Bad, ""),
-            _ when 1 - high > risk => (Outcome.Bad, $" That is worse than {risked}."),
-            _ when 1 - low <= risk => (Outcome.Good, $" That confirms {risked}."),
-            _ => (kept.Count == kept.Runs ? Outcome.Good : Outcome.Neutral, $" Too few runs to confirm {risked}."),
-        };
-        report.Verdict(
-            outcome,
-            $"{entrant.Name} kept the corridor in {kept.Count:N0} of {Readable.Count(kept.Runs, "run")}, " +
-            $"with a mean Δv of {Readable.Number(entrant.Statistics.DeltaVMps.Mean)} m/s " +
-            $"and a mean miss of {Readable.Number(entrant.Statistics.MissM.Mean)} m.{remark}");
-        if (entrant.Statistics.PromiseLostRuns is > 0 and int lost)
-        {
-            report.Verdict(
-                (double)lost / kept.Runs > risk ? Outcome.Bad : Outcome.Neutral,
-                $"In {Readable.Count(lost, "run")}, {entrant.Name} reported that it could not hold {risked}.");
-        }
-    }
-
-    private static void AddController(Report report, CampaignResult result, Entrant entrant, CampaignPlots plots)
+    private void AddWindow(Entrant entrant)
     {
         ExampleFlights examples = entrant.Statistics.Examples;
-        string crosses = entrant.Statistics.Kept.Fraction < 1 ? "A cross marks where a path was farthest out. " : "";
-        report.Section(entrant.Name)
-            .Figures($"{Shown(examples.Drawn, result)} {crosses}{plots.AxesNote}", plots.Bundle(entrant))
-            .Figures("The same paths near the target.", plots.BundleAtArrival(entrant))
-            .Gallery(
-                $"{Shown(examples.Scattered, result)} The marker tells whether the whole flight kept the corridor.",
-                [.. plots.DeltaVAgainstBias(entrant), .. plots.Arrivals(entrant)]);
-        AddWorstRuns(report, result.Manifest, entrant);
+        PathPlots bundle = _plots.Bundle(entrant);
+        Trace[] traces = bundle.Traces(..);
+        _report.Section(entrant.Name)
+            .Figures(PathsNote(entrant) + bundle.Overview.AxesNote, bundle.Overview.Whole("Paths", traces))
+            .Figures(
+                "The same paths near the target.",
+                bundle.Overview.NearTarget("Near the target", traces, entrant.Statistics.MissM.Percentiles[90]));
+        if (entrant.Statistics.Format1Runs == 0)
+        {
+            _report.Figures(bundle.ClosingNote, bundle.Closing());
+        }
+
+        _report.Gallery(
+            $"{Shown(examples.Scattered)} The marker tells whether the whole flight succeeded.",
+            [.. _plots.DeltaVAgainstBias(entrant), .. _plots.Arrivals(entrant)]);
     }
 
-    private static void AddWorstRuns(Report report, CampaignManifest manifest, Entrant entrant)
+    private void AddLegs(Entrant entrant)
+    {
+        ControllerStatistics of = entrant.Statistics;
+        PathPlots bundle = _plots.Bundle(entrant);
+        _report.Figures(
+            PathsNote(entrant) + bundle.Overview.AxesNote, bundle.Overview.Whole("Paths", bundle.Traces(..)))
+            .Figures(bundle.ClosingNote, bundle.Closing())
+            .Section("Rules")
+            .Table(
+                ["leg", "rule", "runs that broke it", "least margin", "worst run"],
+                from leg in of.Legs
+                from rule in leg.Rules
+                select new[]
+                {
+                    leg.Leg.Name, rule.Rule.Demand(), $"{rule.BrokenRuns:N0}", rule.Rule.InUnit(rule.LeastMargin),
+                    $"{rule.WorstRun}",
+                },
+                hasSecondName: true)
+            .Section("Cost")
+            .Figures(
+                "Over all runs. A leg pays for the impulse at its first node.",
+                BudgetPlots.Of(Facts, of.Legs.Select(leg => leg.DeltaVMps), of.Legs.Select(leg => leg.PropellantKg)))
+            .Table(
+                ["leg", "Δv, m/s: mean (p99, max)", "propellant, kg: mean (p99, max)"],
+                of.Legs.Select(leg => Cost(leg.Leg.Name, leg.DeltaVMps, leg.PropellantKg))
+                    .Append(Cost("whole flight", of.DeltaVMps, of.PropellantKg)));
+        if (Facts.Contact is { } port)
+        {
+            _report.Section("Contact").Figures(
+                Shown(of.Examples.Scattered) +
+                (of.ContactRuns < of.Runs ? $" In all, {of.Runs - of.ContactRuns:N0} never touched." : ""),
+                ContactPlots.Of(Facts, port, [.. of.Examples.Scattered.Select(flight => flight.Metrics)]));
+        }
+
+        new LegSections(Facts, bundle, "Of each run's free drifts in this leg, the nearest is drawn.").AddTo(_report);
+        _report.Section("Worst runs");
+
+        static string[] Cost(string name, Distribution deltaVMps, Distribution? propellantKg) =>
+            [name, CampaignSummary.Spread(deltaVMps)!, CampaignSummary.Spread(propellantKg) ?? "–"];
+    }
+
+    private void AddWorstRuns(Entrant entrant)
     {
         ExampleFlights examples = entrant.Statistics.Examples;
         (string Reason, FlightResult Flight)[] worst =
         [
+            .. examples.FirstFailures.Select(flight => ("failure", flight)),
             .. examples.Tightest.Select(flight => ("margin", flight)),
             ("Δv", examples.MostDeltaV),
             ("miss", examples.GreatestMiss),
             ("speed", examples.Fastest),
         ];
-        report.Table(
-            ["worst runs in", "run", "margin, m", "Δv, m/s", "miss, m", "speed, mm/s", "to fly it again"],
+        _report.Table(
+            ["picked for", "broken", "run", "margin, m", "Δv, m/s", "miss, m", "speed, mm/s", "to fly it again"],
             worst.GroupBy(entry => entry.Flight, entry => entry.Reason).Select(same => new[]
             {
                 string.Join(", ", same),
+                string.Join(", ", same.Key.Metrics.Broken.DefaultIfEmpty("–")),
                 $"{same.Key.Run}",
-                Readable.Number(same.Key.Metrics.LeastMarginM),
+                Facts.HasCorridor ? Readable.Number(same.Key.Metrics.LeastMarginM) : "–",
                 Readable.Number(same.Key.Metrics.DeltaVMps),
                 Readable.Number(same.Key.Metrics.MissM),
                 Readable.Number(1e3 * same.Key.Metrics.SpeedMps),
-                manifest.ReplayCommand(entrant.Kind, same.Key.Run),
+                result.Manifest.ReplayCommand(entrant.Kind, same.Key.Run),
             }),
-            endsInText: true);
+            endsInText: true,
+            hasSecondName: true);
     }
 
-    // A reader must not take the share of crosses for the rate of violations, if some were picked for being so.
-    private static string Shown(IReadOnlyList<FlightResult> flights, CampaignResult result)
+    private string PathsNote(Entrant entrant) => Shown(entrant.Statistics.Examples.Drawn) +
+        (entrant.Statistics.Success.Fraction < 1 ? " A cross marks where a rule was broken by most. " : " ");
+
+    // A reader must not take the share of crosses for the rate of failure, if some were picked for being so.
+    private string Shown(IReadOnlyList<FlightResult> flights)
     {
         int first = flights.TakeWhile((flight, i) => flight.Run == result.Manifest.ShardRuns.First + i).Count();
         return first == result.Runs ? "Every run."
             : first == flights.Count ? $"The first {first:N0} runs."
-            : $"The first {first:N0} runs, and {flights.Count - first:N0} more that left the corridor.";
+            : $"The first {first:N0} runs, and {flights.Count - first:N0} more that failed.";
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Nrho.Contracts.Model;
 using Nrho.Onboard.Cli.Presentation;
 using Nrho.Onboard.Cli.Settings;
 using Nrho.Onboard.Flight;
@@ -14,15 +15,17 @@ internal sealed record Entrant(ControllerKind Kind, ControllerStatistics Statist
 {
     public string Name => Kind.Name();
 
-    /// <summary>Whether it undertakes to hold the package's risk.</summary>
-    public bool MakesPromise => Kind == ControllerKind.Guarded;
+    public bool MakesPromise => Promises(Kind);
+
+    /// <summary>Whether a controller undertakes to hold the package's risk.</summary>
+    public static bool Promises(ControllerKind kind) => kind == ControllerKind.Guarded;
 }
 
 /// <summary>What a campaign's runs add up to, whether they were flown or merged.</summary>
 /// <param name="manifest">The campaign.</param>
 /// <param name="journal">Its runs: one or more.</param>
-/// <param name="requiredKept">The fraction of runs in which each controller must keep the corridor, if any.</param>
-internal sealed class CampaignResult(CampaignManifest manifest, Journal journal, double? requiredKept)
+/// <param name="gates">What is demanded of them.</param>
+internal sealed class CampaignResult(CampaignManifest manifest, Journal journal, IReadOnlyList<Gate> gates)
 {
     public CampaignManifest Manifest => manifest;
 
@@ -30,18 +33,18 @@ internal sealed class CampaignResult(CampaignManifest manifest, Journal journal,
 
     public bool IsComplete => journal.IsComplete;
 
-    public double? RequiredKept => requiredKept;
+    public IReadOnlyList<Gate> Gates => gates;
 
     public IReadOnlyList<Entrant> Entrants { get; } =
         [.. manifest.Controllers.Select((kind, index) => new Entrant(kind, new(journal, index)))];
 
-    /// <summary>The controllers that miss the requirement.</summary>
-    public IEnumerable<Entrant> Failing => Entrants.Where(entrant => entrant.Statistics.Kept.Fraction < requiredKept);
+    /// <summary>The controllers that miss a gate.</summary>
+    public IEnumerable<Entrant> Failing => Entrants.Where(entrant => gates.Any(gate => gate.Fails(entrant)));
 
     /// <summary>Prints the result, and writes its files once all runs are in.</summary>
     public ExitCode Publish(Invocation invocation, CampaignFolder? folder)
     {
-        JsonObject json = CampaignSummary.ToJson(this);
+        JsonObject json = CampaignJson.Of(this);
         if (folder is not null && IsComplete)
         {
             WriteRuns(folder[CampaignFolder.RunsFile]);
@@ -56,14 +59,19 @@ internal sealed class CampaignResult(CampaignManifest manifest, Journal journal,
             return ExitCode.Interrupted;
         }
 
-        foreach ((ControllerKind kind, ControllerStatistics statistics) in Failing)
+        foreach (Gate gate in gates)
         {
-            invocation.Log.Error(
-                "{Controller} kept the corridor in {Kept} of {Runs} runs, short of --require-kept {Required}.",
-                kind.Name(),
-                statistics.Kept.Count,
-                Runs,
-                requiredKept);
+            foreach (Entrant entrant in Entrants.Where(gate.Fails))
+            {
+                invocation.Log.Error(
+                    "{Controller} {Did} in {Kept} of {Runs} runs, short of {Gate} {Required}.",
+                    entrant.Name,
+                    gate.Did,
+                    gate.Count(entrant),
+                    Runs,
+                    gate.Option,
+                    gate.Required);
+            }
         }
 
         return Failing.Any() ? ExitCode.CheckFailed : ExitCode.Done;
@@ -74,14 +82,33 @@ internal sealed class CampaignResult(CampaignManifest manifest, Journal journal,
         var table = new CsvTable<(string Controller, FlightResult Flight)>()
             .Column("controller", row => row.Controller)
             .Column("run", row => row.Flight.Run);
-        foreach ((string name, Func<FlightMetrics, Cell> value) in ResultFormats.Metrics)
+        foreach ((string name, Func<FlightMetrics, Cell> value) in MetricColumns())
         {
             table.Column(name, row => value(row.Flight.Metrics));
         }
 
-        table.Column("scenario", _ => manifest.Package.Name).Write(
+        table.Write(
             path,
             Entrants.Select(entrant => entrant.Name)
                 .SelectMany((name, index) => journal.Flights(index).Select(flight => (name, flight))));
+    }
+
+    private List<(string Name, Func<FlightMetrics, Cell> Value)> MetricColumns()
+    {
+        List<(string, Func<FlightMetrics, Cell>)> columns =
+            [.. ResultFormats.Metrics, ("scenario", _ => manifest.Package.Name), .. ResultFormats.FurtherMetrics];
+        foreach ((string name, Func<Contact, double> value, _) in ResultFormats.ContactFields)
+        {
+            columns.Add(
+                ($"contact_{name}", metrics => metrics.Contact is { } contact ? value(contact) : (double?)null));
+        }
+
+        foreach ((int i, FlightLeg leg) in manifest.Facts.Legs.Index().Where(_ => manifest.Facts.HasLegs))
+        {
+            columns.Add(($"leg_{leg.Name}_delta_v_mps", metrics => metrics.Legs[i].DeltaVMps));
+            columns.Add(($"leg_{leg.Name}_propellant_kg", metrics => metrics.Legs[i].PropellantKg));
+        }
+
+        return columns;
     }
 }

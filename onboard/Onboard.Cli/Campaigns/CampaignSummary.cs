@@ -1,29 +1,28 @@
-using System.Text.Json.Nodes;
 using Nrho.Onboard.Cli.Presentation;
+using Nrho.Onboard.Flight;
 using Nrho.Onboard.Simulation.Campaigns;
+using Nrho.Onboard.Simulation.Flights;
 using Nrho.Tooling.Output;
+using static Nrho.Onboard.Cli.Presentation.Readable;
 
 namespace Nrho.Onboard.Cli.Campaigns;
 
-/// <summary>A campaign's result, for scripts and for the terminal.</summary>
+/// <summary>A campaign's result, for the terminal.</summary>
 internal static class CampaignSummary
 {
-    public static JsonObject ToJson(CampaignResult result) => new()
-    {
-        ["package"] = result.Manifest.Package.ToJson(),
-        ["seed"] = result.Manifest.Seed,
-        ["shard"] = result.Manifest.Shard.ToString(),
-        ["set"] = Json.Array(result.Manifest.Set, assignment => assignment),
-        ["command"] = result.Manifest.Command,
-        ["complete"] = result.IsComplete,
-        ["controllers"] = new JsonObject(
-            result.Entrants.ToDictionary(entrant => entrant.Name, JsonNode? (entrant) => ToJson(entrant.Statistics))),
-    };
-
     public static Summary ToText(CampaignResult result, CampaignFolder? folder)
     {
         Summary summary = new Summary().Line($"{result.Manifest.Package.Name}: {Scope(result)}.");
-        SideBySide(result).ForEach(row => summary.Row(row));
+        foreach (Verdict verdict in CampaignVerdicts.Of(result))
+        {
+            verdict.AddTo(summary);
+        }
+
+        foreach (string[] row in SideBySide(result).Concat(Steps(result).Skip(1)))
+        {
+            summary.Row(row);
+        }
+
         if (folder is not null && result.IsComplete)
         {
             summary.Line().Line($"Report: {folder[ResultFormats.ReportFile]}");
@@ -35,57 +34,62 @@ internal static class CampaignSummary
     /// <summary>Such as "1,000 runs with seed 7".</summary>
     public static string Scope(CampaignResult result) =>
         (result.IsComplete ? "" : "the first ") +
-        $"{Readable.Count(result.Runs, "run")} with seed {result.Manifest.Seed}" +
+        $"{Count(result.Runs, "run")} with seed {result.Manifest.Seed}" +
         (result.Manifest.Shard == Shard.Whole ? "" : $", in shard {result.Manifest.Shard}");
 
-    /// <summary>A header and a row for each figure, with a column for each controller.</summary>
+    /// <summary>A header and a row for each figure that the flight has, with a column for each controller.</summary>
     public static List<string[]> SideBySide(CampaignResult result)
     {
-        return
-        [
-            ["", .. result.Entrants.Select(entrant => entrant.Name)],
-            Row("corridor kept", of => Share(of.Kept)),
-            Row("95% interval", of => Interval(of.Kept)),
-            Row("kept at the nodes", of => Share(of.KeptAtNodes)),
-            Row("least margin, m", of => Readable.Number(of.Examples.Tightest[0].Metrics.LeastMarginM)),
-            Row("Δv, m/s: mean (p99, max)", of => Spread(of.DeltaVMps)),
-            Row("miss, m: mean (p99, max)", of => Spread(of.MissM)),
-            Row("speed, mm/s: mean (p99, max)", of => Spread(of.SpeedMps, 1e3)),
-            Row("step, µs: mean (p99, max)", of => Spread(of.StepUs)),
-            Row("relaxed steps", of => $"{of.RelaxedSteps:N0}"),
-            Row("fallback steps", of => $"{of.FallbackSteps:N0}"),
-            ["runs that lost the promise", .. result.Entrants.Select(PromisesLost)],
-        ];
+        FlightFacts facts = result.Manifest.Facts;
+        bool docks = facts.Contact is not null;
+        return Table(
+            result,
+            ("success", of => Share(of.Success)),
+            ("95% interval", of => Interval(of.Success)),
+            ("corridor kept; at the nodes", of =>
+                facts.HasCorridor ? $"{Share(of.Kept)}; {of.KeptAtNodes.Count:N0}" : null),
+            ("least corridor margin, m", of =>
+                of.Examples.Tightest is [var run, ..] ? Number(run.Metrics.LeastMarginM) : null),
+            ("least drift margin, m", of => of.DriftMarginM is { } margin ? Number(margin.Min) : null),
+            ("Δv, m/s: mean (p99, max)", of => Spread(of.DeltaVMps)),
+            ("propellant, kg: mean (p99, max)", of => Spread(of.PropellantKg)),
+            ("miss, m: mean (p99, max)", of => facts.HasLegs ? null : Spread(of.MissM)),
+            ("speed before the last impulse, mm/s", of => docks ? null : Spread(of.SpeedBeforeImpulseMps, 1e3)),
+            ("speed after it, mm/s", of => docks ? null : Spread(of.SpeedMps, 1e3)),
+            ("closest approach, m: least to most", of => docks ? null : Span(of.ClosestM)),
+            ("speed there, mm/s: mean (p99, max)", of => docks ? null : Spread(of.ClosestSpeedMps, 1e3)),
+            ("runs that touched the port", of => docks ? $"{of.ContactRuns:N0}" : null),
+            ("closing speed, mm/s: least to most", of => Span(of.Contacts?.ClosingMps, 1e3)),
+            ("lateral speed, mm/s: mean (p99, max)", of => Spread(of.Contacts?.LateralMps, 1e3)),
+            ("offset, mm: mean (p99, max)", of => Spread(of.Contacts?.OffsetM, 1e3)))
+            .Append(Promised("runs that lost the promise", of => $"{of.RunsWith(Alerts.PromiseLost):N0}"))
+            .Append(Promised(
+                "warned beforehand; left without warning",
+                of => $"{of.RunsWith(Forewarning.Given):N0}; {of.RunsWith(Forewarning.NotGiven):N0}"))
+            .ToList();
 
-        string[] Row(string label, Func<ControllerStatistics, string> value) =>
-            [label, .. result.Entrants.Select(entrant => value(entrant.Statistics))];
+        string[] Promised(string label, Func<ControllerStatistics, string> value) =>
+            [label, .. result.Entrants.Select(one => one.MakesPromise ? value(one.Statistics) : "makes none")];
     }
 
-    public static string Interval(Proportion kept)
-    {
-        (double low, double high) = kept.Interval();
-        return $"{Readable.Percent(low)} to {Readable.Percent(high)}";
-    }
+    /// <summary>The same for the controllers' steps.</summary>
+    public static List<string[]> Steps(CampaignResult result) => Table(
+        result,
+        ("relaxed; fallback steps", of => $"{of.RelaxedSteps:N0}; {of.FallbackSteps:N0}"),
+        ("step, µs: mean (p99, max)", of => Spread(of.StepUs)));
 
-    private static JsonObject ToJson(ControllerStatistics statistics)
-    {
-        (double low, double high) = statistics.Kept.Interval();
-        return new()
-        {
-            ["runs"] = statistics.Kept.Runs,
-            ["corridor_kept"] = statistics.Kept.Count,
-            ["corridor_kept_interval"] = Json.Array([low, high], Json.Number),
-            ["corridor_kept_at_nodes"] = statistics.KeptAtNodes.Count,
-            ["relaxed_steps"] = statistics.RelaxedSteps,
-            ["fallback_steps"] = statistics.FallbackSteps,
-            ["promise_lost"] = statistics.PromiseLostRuns,
-            ["delta_v_mps"] = statistics.DeltaVMps.ToJson(),
-            ["miss_m"] = statistics.MissM.ToJson(),
-            ["speed_mps"] = statistics.SpeedMps.ToJson(),
-            ["step_us"] = statistics.StepUs.ToJson(),
-            ["tightest_runs"] = Json.Array(statistics.Examples.Tightest, flight => flight.Run),
-        };
-    }
+    public static string? Spread(Distribution? of, double scale = 1) =>
+        of is null ? null : $"{Number(scale * of.Mean)} ({Number(scale * of.P99)}, {Number(scale * of.Max)})";
+
+    private static List<string[]> Table(
+        CampaignResult result, params (string Label, Func<ControllerStatistics, string?> Value)[] rows) =>
+    [
+        ["", .. result.Entrants.Select(entrant => entrant.Name)],
+        .. from row in rows
+           let cells = result.Entrants.Select(entrant => row.Value(entrant.Statistics)).ToArray()
+           where cells.Any(cell => cell is not null)
+           select cells.Select(cell => cell ?? "–").Prepend(row.Label).ToArray(),
+    ];
 
     private static string NextCommand(CampaignResult result, CampaignFolder? folder)
     {
@@ -100,15 +104,19 @@ internal static class CampaignSummary
         }
 
         Entrant entrant = result.Failing.FirstOrDefault() ?? result.Entrants[^1];
-        int tightest = entrant.Statistics.Examples.Tightest[0].Run;
-        return result.Manifest.ReplayCommand(entrant.Kind, tightest) + " --out worst";
+        ExampleFlights examples = entrant.Statistics.Examples;
+        int worst = examples.FirstFailures.Concat(examples.Tightest).Append(examples.MostDeltaV).First().Run;
+        return result.Manifest.ReplayCommand(entrant.Kind, worst) + " --out worst";
     }
 
-    private static string PromisesLost(Entrant entrant) =>
-        entrant.MakesPromise ? $"{entrant.Statistics.PromiseLostRuns:N0}" : "makes none";
+    private static string Share(Proportion share) => $"{share.Count:N0} ({Percent(share.Fraction)})";
 
-    private static string Share(Proportion share) => $"{share.Count:N0} ({Readable.Percent(share.Fraction)})";
+    private static string Interval(Proportion share)
+    {
+        (double low, double high) = share.Interval();
+        return $"{Percent(low)} to {Percent(high)}";
+    }
 
-    private static string Spread(Distribution of, double scale = 1) =>
-        $"{Readable.Number(scale * of.Mean)} ({Readable.Number(scale * of.P99)}, {Readable.Number(scale * of.Max)})";
+    private static string? Span(Distribution? of, double scale = 1) =>
+        of is null ? null : $"{Number(scale * of.Min)} to {Number(scale * of.Max)}";
 }

@@ -11,23 +11,24 @@ internal sealed class MergeCommand : ToolCommand
     private readonly Argument<string[]> _shards =
         new("DIR") { Description = "The folder of each shard, in any order.", Arity = ArgumentArity.OneOrMore };
 
-    private readonly Option<double?> _requireKept = FlightOptions.RequireKept();
+    private readonly GateOptions _gates = new();
     private readonly Option<string> _out = FlightOptions.Out("Write the whole campaign here.");
 
     public MergeCommand()
         : base(
             "merge",
             "Join the shards of a campaign.",
-            "nrho-onboard merge shards/* --out campaign --require-kept 0.999")
+            "nrho-onboard merge shards/* --out campaign --require-success 0.999")
     {
         Add(_shards);
         _out.Required = true;
-        Array.ForEach<Option>([_out, _requireKept], Add);
+        Array.ForEach<Option>([_out, .. _gates.All], Add);
     }
 
     public override ExitCode Run(Invocation invocation)
     {
         var shards = new ShardSet(invocation.Get(_shards), invocation.Log);
+        Gate[] gates = _gates.Asked(invocation, shards.Whole);
         var folder = new CampaignFolder(invocation.Get(_out)!);
         if (shards.Folders.Any(shard => Place(shard) == Place(folder)))
         {
@@ -42,7 +43,7 @@ internal sealed class MergeCommand : ToolCommand
             journal.Append(part);
         }
 
-        return new CampaignResult(shards.Whole, journal, invocation.Get(_requireKept)).Publish(invocation, folder);
+        return new CampaignResult(shards.Whole, journal, gates).Publish(invocation, folder);
     }
 
     private static string Place(CampaignFolder folder) =>

@@ -26,7 +26,9 @@ internal sealed class ShardSet
             log.Warning("Different versions of nrho-onboard made these shards, and may have flown them otherwise.");
         }
 
-        (Whole, Folders) = (parts[0].Manifest with { Shard = Shard.Whole }, [.. parts.Select(part => part.Folder)]);
+        // The whole holds flights of its newest shard's format, and that shard says the most about them.
+        Whole = parts.MaxBy(part => part.Manifest.FormatVersion)!.Manifest with { Shard = Shard.Whole };
+        Folders = [.. parts.Select(part => part.Folder)];
     }
 
     public CampaignManifest Whole { get; }

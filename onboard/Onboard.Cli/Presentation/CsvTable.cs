@@ -23,7 +23,7 @@ internal sealed class CsvTable<TRow>
     /// <summary>Writes the rows as they come, so there may be more than memory holds.</summary>
     public void Write(string path, IEnumerable<TRow> rows) => WholeFile.WriteText(path, writer =>
     {
-        writer.WriteLine(string.Join(',', _columns.Select(column => column.Name)));
+        writer.WriteLine(string.Join(',', _columns.Select(column => ((Cell)column.Name).ToCsv())));
         foreach (TRow row in rows)
         {
             writer.WriteLine(string.Join(',', _columns.Select(column => column.Value(row).ToCsv())));

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Nrho.Numerics;
 
 namespace Nrho.Onboard.Cli.Presentation;
 
@@ -17,6 +18,36 @@ internal static class Readable
         };
         return value.ToString(format, CultureInfo.InvariantCulture);
     }
+
+    /// <summary>A setting, without the digits that a change of unit leaves behind.</summary>
+    public static string Short(double value) =>
+        value.ToString(value == 0 || Math.Abs(value) >= 1e-4 ? "0.######" : "0.###e0", CultureInfo.InvariantCulture);
+
+    public static string Vector(Vec3 vector) => $"[{Short(vector.X)}, {Short(vector.Y)}, {Short(vector.Z)}]";
+
+    /// <summary>One number if it is the same on each axis.</summary>
+    public static string Axes(Vec3 vector) => vector == Vec3.All(vector.X) ? Short(vector.X) : Vector(vector);
+
+    public static string Length(double metres) => Math.Abs(metres) switch
+    {
+        < 0.1 => $"{Number(1e3 * metres)} mm",
+        >= 1e4 => $"{Number(metres / 1e3)} km",
+        _ => $"{Number(metres)} m",
+    };
+
+    public static string Speed(double mps) => Math.Abs(mps) < 0.1 ? $"{Number(1e3 * mps)} mm/s" : $"{Number(mps)} m/s";
+
+    public static string Duration(double seconds) => seconds switch
+    {
+        < 600 => $"{seconds:0.##} s",
+        < 7200 => $"{seconds / 60:0.##} min",
+        _ => $"{seconds / 3600:0.##} h",
+    };
+
+    /// <summary>Such as "a, b and c".</summary>
+    public static string And(IEnumerable<string> items) => items.ToArray() is [_, _, ..] several
+        ? $"{string.Join(", ", several[..^1])} and {several[^1]}"
+        : items.FirstOrDefault("");
 
     /// <summary>With enough decimals that nothing short of all reads as 100%, and nothing above none as 0%.</summary>
     public static string Percent(double fraction)

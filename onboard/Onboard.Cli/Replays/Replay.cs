@@ -1,4 +1,5 @@
 using Nrho.Contracts.Model;
+using Nrho.Contracts.Model.Rules;
 using Nrho.Contracts.Time;
 using Nrho.Numerics;
 using Nrho.Onboard.Cli.Presentation;
@@ -14,17 +15,22 @@ internal sealed class Replay
 {
     public const int Tenths = LinearModel.SamplesPerStep;
 
+    private readonly Simulator _simulator;
+
     public Replay(
-        UplinkPackage package, PackageLabel label, Overrides overrides, ControllerKind kind, ulong seed, int run)
+        PackageLabel label, Overrides overrides, ControllerKind kind, IController controller, ulong seed, int run)
     {
-        (Package, Label, Overrides, Kind, Seed, Run) = (package, label, overrides, kind, seed, run);
-        var simulator = new Simulator(package, overrides.Conditions);
-        IController controller = ControllerHosting.Load(kind, package.Flight);
-        Flight = simulator.Fly(controller, seed, run, withTelemetry: true);
-        (Gauge, Channels) = (simulator.Gauge, controller.Channels);
+        (Label, Overrides, Kind, Seed, Run) = (label, overrides, kind, seed, run);
+        _simulator = new(Package, overrides.Conditions);
+        Flight = _simulator.Fly(controller, seed, run, withTelemetry: true);
+        (Facts, Channels) = (FlightFacts.Of(Package, overrides.Conditions), controller.Channels);
     }
 
-    public UplinkPackage Package { get; }
+    public UplinkPackage Package => Overrides.Package;
+
+    public Schedule Schedule => _simulator.Schedule;
+
+    public FlightFacts Facts { get; }
 
     public PackageLabel Label { get; }
 
@@ -38,8 +44,6 @@ internal sealed class Replay
 
     public FlightRecord Flight { get; }
 
-    public CorridorGauge Gauge { get; }
-
     public IReadOnlyList<TelemetryChannel> Channels { get; }
 
     public string Command => Overrides.ReplayCommand(Label.Path, Kind.Name(), Seed, Run, Overrides.Assignments);
@@ -51,31 +55,21 @@ internal sealed class Replay
     public IEnumerable<int> Samples => Enumerable.Range(0, Flight.States.Length);
 
     /// <summary>The steps at which a thruster was commanded or fired.</summary>
-    public IEnumerable<int> Burns => Steps.Where(step =>
-        Flight.Steps[step].Command.ImpulseMps != Vec3.Zero ||
-        Flight.Steps[step].AppliedImpulseMps != Vec3.Zero ||
-        ThrustDeltaVMps(step) > 0);
+    public IEnumerable<int> Burns =>
+        Steps.Where(step => Flight.Steps[step].Command.ImpulseMps != Vec3.Zero || Flight.Steps[step].DeltaVMps > 0);
 
     public Distribution StepUs => Distribution.Of([.. Flight.Steps.Select(step => step.SolveUs)]);
 
-    public string Verdict => Flight.Metrics switch
-    {
-        { CorridorKept: true } => "kept the corridor",
-        { CorridorKeptAtNodes: true } =>
-            $"left the corridor between nodes, by {Readable.Number(-Flight.Metrics.LeastMarginM)} m",
-        _ => $"left the corridor, by {Readable.Number(-Flight.Metrics.LeastMarginM)} m",
-    };
-
-    public double StepTimeS(int step) => step * Package.Flight.StepDurationS;
-
-    public double SampleTimeS(int sample) => (double)sample / Tenths * Package.Flight.StepDurationS;
+    public LegPath[] Paths() => LegPath.InFull(_simulator, Flight);
 
     /// <summary>A node's date, or null if the window has none.</summary>
-    public Epoch? Utc(int step) => Package.Simulation.Start?.AddSeconds(StepTimeS(step)).RoundToMilliseconds();
+    public Epoch? Utc(int step) => Package.Simulation.Start?.AddSeconds(Schedule.TimeS(step)).RoundToMilliseconds();
 
-    public double MarginM(int sample) => Gauge.MarginM(Flight.States[sample].PositionM);
+    public FlightLeg LegOfStep(int step) => Schedule.Legs[Schedule.LegOf(step)];
 
-    /// <summary>The integral of the applied thrust's length over a step.</summary>
-    public double ThrustDeltaVMps(int step) =>
-        Flight.Steps[step].AppliedThrust.MeanLengthMps2() * Package.Flight.StepDurationS;
+    /// <summary>The leg whose step ends in a sample. The start is the first's.</summary>
+    public FlightLeg LegOfSample(int sample) => LegOfStep(Math.Max(sample - 1, 0) / Tenths);
+
+    /// <summary>The corridor's margin. Null in a leg that is not in the corridor.</summary>
+    public double? MarginM(int sample) => LegOfSample(sample).Find<CorridorRule>()?.Margin(Flight.States[sample]);
 }

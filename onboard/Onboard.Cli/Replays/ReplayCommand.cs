@@ -5,6 +5,7 @@ using Nrho.Onboard.Cli.Campaigns;
 using Nrho.Onboard.Cli.Presentation;
 using Nrho.Onboard.Cli.Settings;
 using Nrho.Onboard.Flight;
+using Nrho.Onboard.Simulation.Flights;
 using Nrho.Tooling.Hosting;
 using Nrho.Tooling.Output;
 
@@ -36,11 +37,13 @@ internal sealed class ReplayCommand : ToolCommand
     public override ExitCode Run(Invocation invocation)
     {
         ValidatedPackage package = _package.Open(invocation);
+        ControllerKind kind = (invocation.Get(_controller) ?? ControllerNames.Default).For(package.Content.Flight);
+        var overrides = Overrides.Parse(package.Content, invocation.Get(_set) ?? [], invocation.Log);
         var replay = new Replay(
-            package.Content,
             PackageLabel.Of(invocation.Get(_package.Path), package),
-            Overrides.Parse(package.Content, invocation.Get(_set) ?? [], invocation.Log),
-            invocation.Get(_controller) ?? ControllerNames.Default,
+            overrides,
+            kind,
+            ControllerHosting.Load(kind, overrides.Package.Flight),
             invocation.Get(_seed) ?? 0,
             invocation.Get(_run) ?? 0);
         foreach (int step in replay.Steps)
@@ -49,7 +52,7 @@ internal sealed class ReplayCommand : ToolCommand
             StepNotices.Log(invocation.Log, step, replay.Flight.Steps[step].Command, before);
         }
 
-        JsonObject json = ReplaySummary.ToJson(replay);
+        JsonObject json = ReplayJson.Of(replay);
         string? folder = invocation.Get(_out);
         if (folder is not null)
         {

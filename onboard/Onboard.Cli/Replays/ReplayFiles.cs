@@ -9,6 +9,8 @@ namespace Nrho.Onboard.Cli.Replays;
 /// <summary>A replay's data, for other programs.</summary>
 internal static class ReplayFiles
 {
+    private const double LeastGapS = 1e-4;
+
     public static void Write(Replay replay, string folder)
     {
         Trajectory(replay).Write(Path.Combine(folder, "trajectory.csv"), replay.Samples);
@@ -21,25 +23,29 @@ internal static class ReplayFiles
                     writer,
                     replay.Label.Spacecraft,
                     start,
-                    replay.Steps.SkipLast(1).Select(step => Arc(replay, step))));
+                    replay.Steps.Select(step => Arc(replay, step)).Where(arc => arc.Length > 1)));
         }
     }
 
-    private static CsvTable<int> Trajectory(Replay replay) => new CsvTable<int>()
-        .Column("t_s", sample => replay.SampleTimeS(sample))
-        .Columns("*_m", sample => replay.Flight.States[sample].PositionM)
-        .Columns("v*_mps", sample => replay.Flight.States[sample].VelocityMps)
-        .Column("margin_m", sample => replay.MarginM(sample));
+    private static CsvTable<int> Trajectory(Replay replay)
+    {
+        CsvTable<int> table = new CsvTable<int>()
+            .Column("t_s", sample => replay.Flight.TimesS[sample])
+            .Columns("*_m", sample => replay.Flight.States[sample].PositionM)
+            .Columns("v*_mps", sample => replay.Flight.States[sample].VelocityMps)
+            .Column("margin_m", sample => replay.MarginM(sample));
+        return replay.Facts.HasLegs ? table.Column("leg", sample => replay.LegOfSample(sample).Name) : table;
+    }
 
     private static CsvTable<int> Commands(Replay replay)
     {
         IReadOnlyList<StepRecord> steps = replay.Flight.Steps;
         CsvTable<int> table = new CsvTable<int>()
             .Column("step", k => k)
-            .Column("t_s", k => replay.StepTimeS(k))
+            .Column("t_s", k => replay.Schedule.TimeS(k))
             .Column("utc", k => $"{replay.Utc(k)}")
             .Column("status", k => steps[k].Command.Status.Name())
-            .Column("alerts", k => string.Join(' ', steps[k].Command.Alerts.Names()))
+            .Column("alerts", k => Cell.Names(steps[k].Command.Alerts.Names()))
             .Column("solve_us", k => steps[k].SolveUs)
             .Column("iterations", k => steps[k].Command.Iterations)
             .Columns("dv*_mps", k => steps[k].Command.ImpulseMps)
@@ -48,25 +54,38 @@ internal static class ReplayFiles
             .Columns("measured_v*_mps", k => steps[k].Measurement.State.GetValueOrDefault().VelocityMps);
         if (replay.Package.Flight.Electric is { SplineDegree: int degree })
         {
-            table.Column("applied_thrust_dv_mps", k => replay.ThrustDeltaVMps(k));
+            table.Column("applied_thrust_dv_mps", k => steps[k].ThrustDeltaVMps);
             foreach (int point in Enumerable.Range(0, degree + 1))
             {
                 table.Columns($"thrust{point}_*_mps2", k => steps[k].Command.Thrust[point]);
             }
         }
 
-        return table.Column("scenario", _ => replay.Label.Name);
+        table.Column("scenario", _ => replay.Label.Name).Column("hard_solve", k => steps[k].Command.HardSolve.Name());
+        return !replay.Facts.HasLegs ? table : table
+            .Column("leg", k => replay.LegOfStep(k).Name)
+            .Column("drift_least_range_m", k => steps[k].Drift?.RangeM)
+            .Column("drift_nearest_t_s", k => steps[k].Drift?.TimeS);
     }
 
-    /// <summary>The chaser about the Moon, from just after one impulse to just before the next.</summary>
+    /// <summary>The chaser about the Moon, from just after one impulse to the next, or to contact.</summary>
     private static TimedState[] Arc(Replay replay, int step)
     {
         SimulationSection simulation = replay.Package.Simulation;
-        return [.. Enumerable.Range(step * Replay.Tenths, Replay.Tenths + 1).Select(Locate)];
+        List<TimedState> arc = [.. replay.Samples.Skip(step * Replay.Tenths).Take(Replay.Tenths + 1).Select(Locate)];
+
+        // A contact just after a sample takes its place, or the two would have one date.
+        if (replay.Facts.Contact is not null &&
+            arc is [.., var before, var last] && last.TimeS - before.TimeS < LeastGapS)
+        {
+            arc.Remove(before);
+        }
+
+        return [.. arc];
 
         TimedState Locate(int sample, int tenth)
         {
-            double timeS = replay.SampleTimeS(sample);
+            double timeS = replay.Flight.TimesS[sample];
             LvlhState relative = tenth == 0 ? replay.Flight.AfterImpulse(step) : replay.Flight.States[sample];
             return new(timeS, simulation.Target.At(timeS).State + simulation.FrameAt(timeS).ToInertial(relative));
         }

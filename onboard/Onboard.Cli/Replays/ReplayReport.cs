@@ -1,9 +1,12 @@
 using Nrho.Contracts.Model;
-using Nrho.Numerics;
+using Nrho.Onboard.Cli.Pictures;
 using Nrho.Onboard.Cli.Presentation;
 using Nrho.Onboard.Cli.Settings;
+using Nrho.Onboard.Simulation.Campaigns;
+using Nrho.Onboard.Simulation.Flights;
 using Nrho.Tooling.Hosting;
 using Nrho.Tooling.Plots;
+using Nrho.Tooling.Plots.Legs;
 using Nrho.Tooling.Reports;
 
 namespace Nrho.Onboard.Cli.Replays;
@@ -15,56 +18,45 @@ internal static class ReplayReport
     {
         var report = new Report(
             $"Replay of {replay.Label.Name}", $"{replay.Kind.Name()}, seed {replay.Seed}, run {replay.Run}");
+        foreach (Verdict verdict in ReplayVerdicts.Of(replay))
+        {
+            verdict.AddTo(report);
+        }
+
+        report.KeyFigures(ReplaySummary.KeyFigures(replay))
+            .Description(replay.Facts.Description.Select(fact => (fact.Label, fact.Text)));
         var history = new HistoryPlots(replay);
-        Open(report, replay);
-        AddPath(report, replay, history);
+        var paths = new PathPlots(
+            replay.Facts, [new(new(Mark.Line, Colour.Blue, "path"), replay.Paths(), replay.Flight.Metrics)]);
+        Action<Report, Replay, HistoryPlots, PathPlots> addPath = replay.Facts.HasLegs ? AddLegs : AddWindow;
+        addPath(report, replay, history, paths);
         AddThrusters(report, replay.Package.Flight, history);
         AddController(report, replay, history);
 
-        List<string[]> burns = ReplaySummary.BurnTable(replay);
-        return report.Section("Burns").Table(burns[0], burns.Skip(1)).ToHtml();
-    }
-
-    private static void Open(Report report, Replay replay)
-    {
-        Outcome outcome = replay.Flight.Metrics.CorridorKept ? Outcome.Good : Outcome.Bad;
-        string miss = Readable.Number(replay.Flight.Metrics.MissM);
-        report.Verdict(outcome, $"The chaser {replay.Verdict}, and ended {miss} m from the target.");
-        if (replay.Flight.Metrics.PromiseLost)
-        {
-            report.Verdict(Outcome.Bad, "The controller reported that it could not hold the stated risk.");
-        }
-
-        FlightSection flight = replay.Package.Flight;
-        Truth truth = replay.Overrides.Conditions.Truth;
-        Vec3 biasDeg = double.RadiansToDegrees(1) * truth.PointingBiasRad;
-        report.KeyFigures(ReplaySummary.KeyFigures(replay)).Facts(
+        List<string[]> burns = ReplaySummary.BurnTable(replay, replay.Burns);
+        return report.Section("Burns").Table(burns[0], burns.Skip(1)).Section("Record").Facts(
             ("package", replay.Label.ToString()),
             ("SHA-256", replay.Label.Sha256),
-            ("window", Readable.Window(flight.Steps, flight.StepDurationS, replay.Utc(0)?.ToString())),
-            ("truth", $"misalignment [{biasDeg.X:0.###}, {biasDeg.Y:0.###}, {biasDeg.Z:0.###}]°, " +
-                $"noise × {truth.NoiseScale}, missed steps [{string.Join(", ", truth.MissedSteps)}]"),
             ("made by", $"nrho-onboard {ToolHost.Version}"),
-            ("to repeat", replay.Command));
+            ("to repeat", replay.Command)).ToHtml();
     }
 
-    private static void AddPath(Report report, Replay replay, HistoryPlots history)
+    private static void AddWindow(Report report, Replay replay, HistoryPlots history, PathPlots paths)
     {
-        Vec3[] path = [.. replay.Flight.States.Select(state => state.PositionM)];
         Trace[] traces =
         [
-            new(new(Mark.Line, Colour.Blue, "path"), path),
-            new(new(Mark.Dots, Colour.Blue) { Weight = 0.7 }, [.. replay.Steps.Select(k => path[k * Replay.Tenths])]),
-            new(new(Mark.Dots, Colour.Black, "start") { Weight = 1.4 }, [path[0]]),
-            new(new(Mark.Dots, Colour.Orange, "arrival") { Weight = 1.4 }, [path[^1]]),
-            new(new(Mark.Crosses, Colour.Vermilion, "outside"), [.. path.Skip(1).Where(at => !replay.Gauge.Holds(at))]),
+            new(
+                new(Mark.Dots, Colour.Blue) { Weight = 0.7 },
+                [.. replay.Steps.Select(node => replay.Flight.States[node * Replay.Tenths].PositionM)]),
+            .. paths.Traces(..),
         ];
-        traces = [.. traces.Where(trace => trace.PositionsM.Count > 0)];
-        var plots = new CorridorPlots(replay.Package.Flight.Corridor);
+        LegPlots plots = paths.Overview;
         report.Section("Path")
-            .Figures("The true motion. Dots mark the nodes.", plots.InSpace("Path in LVLH", traces), history.Range())
+            .Figures("The true motion. Dots mark the nodes.", plots.InSpace("Path", traces), history.Range())
             .Figures(plots.AxesNote, plots.Whole("Path", traces))
-            .Figures("The same planes near the target.", plots.Arrival("Arrival", traces, replay.Flight.Metrics.MissM))
+            .Figures(
+                "The same planes near the target.", plots.NearTarget("Arrival", traces, replay.Flight.Metrics.MissM))
+            .Figures(paths.ClosingNote, paths.Closing())
             .Section("Corridor margin")
             .Figures(
                 "The distance to the nearest face of the corridor, at every tenth of a step. Below zero is outside.",
@@ -72,14 +64,51 @@ internal static class ReplayReport
                 history.MarginWhereLeast());
     }
 
+    private static void AddLegs(Report report, Replay replay, HistoryPlots history, PathPlots paths)
+    {
+        (FlightFacts facts, FlightMetrics metrics) = (replay.Facts, replay.Flight.Metrics);
+        string[][] costs = [.. ReplaySummary.LegTable(replay).Select(row => row[..^1])];
+        report.Section("Overview")
+            .Figures(paths.Overview.AxesNote, paths.Overview.Whole("Path", paths.Traces(..)))
+            .Figures(paths.ClosingNote, history.Range(), paths.Closing())
+            .Section("Rules")
+            .Table(
+                ["leg", "rule", "least margin", "result"],
+                from leg in facts.Legs.Zip(metrics.Legs)
+                from rule in leg.Second.Rules
+                select new[]
+                {
+                    leg.First.Name, rule.Rule.Demand(), rule.Rule.InUnit(rule.LeastMargin),
+                    rule.Kept ? "kept" : $"{Outcome.Bad.Sign()} broken",
+                },
+                hasSecondName: true)
+            .Section("Cost")
+            .Figures(
+                "A leg pays for the impulse at its first node.",
+                BudgetPlots.Of(
+                    facts,
+                    metrics.Legs.Select(leg => Distribution.Of([leg.DeltaVMps])),
+                    metrics.Legs.Select(leg => leg.PropellantKg is { } kg ? Distribution.Of([kg]) : null)))
+            .Table(costs[0], costs.Skip(1));
+        if (facts.Contact is { } port && metrics.Contact is { } contact)
+        {
+            report.Section("Contact").Figures(
+                $"The chaser touched at t = {contact.TimeS:0.0} s, {RuleWords.Touching(contact)}.",
+                ContactPlots.Of(facts, port, [metrics]));
+        }
+
+        new LegSections(facts, paths, "The fan is the free drift from each node, were all thrust lost there.").AddTo(
+            report);
+    }
+
     private static void AddThrusters(Report report, FlightSection flight, HistoryPlots history)
     {
-        const string Caption = "In LVLH. What is applied differs from the command by the pointing error, the bias " +
-            "and the noise. A dashed line is the bound, where it is in view.";
+        const string Caption = "In the flight's frame. What is applied differs from the command by the thrusters' " +
+            "errors. A dashed line is the bound, where it is in view.";
         report.Section("Thrusters");
-        if (flight.Impulsive is { } impulsive)
+        if (flight.Impulsive is not null)
         {
-            report.Figures(Caption, [.. Enumerable.Range(0, 3).Select(axis => history.Impulses(impulsive, axis))]);
+            report.Figures(Caption, [.. Enumerable.Range(0, 3).Select(history.Impulses)]);
         }
 
         if (flight.Electric is { } electric)
@@ -97,7 +126,7 @@ internal static class ReplayReport
         }
 
         report.Gallery("After each measurement. A band is one standard deviation to either side.", history.Estimates());
-        report.Section("Controller steps").Figures(
+        report.Section("Controller steps").KeyFigures(ReplaySummary.StepFigures(replay)).Figures(
             "A step's time covers the estimator, the margins and the solver, on the machine that made this report.",
             history.StepTimes(),
             history.Iterations());

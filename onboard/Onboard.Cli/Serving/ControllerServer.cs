@@ -65,6 +65,7 @@ internal sealed class ControllerServer(IController controller, int lastStep, ILo
                 Json.Array(Enumerable.Range(0, command.Thrust.Count), point => Json.Vector(command.Thrust[point])),
             ["solve_us"] = solveUs,
             ["alerts"] = Json.Array(command.Alerts.Names(), name => name),
+            ["hard_solve"] = command.HardSolve.Name(),
         };
     }
 }

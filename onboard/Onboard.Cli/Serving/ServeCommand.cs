@@ -4,6 +4,7 @@ using Nrho.Onboard.Cli.Settings;
 using Nrho.Onboard.Flight;
 using Nrho.Onboard.Simulation.Flights;
 using Nrho.Tooling.Hosting;
+using Serilog;
 
 namespace Nrho.Onboard.Cli.Serving;
 
@@ -25,16 +26,36 @@ internal sealed class ServeCommand : ToolCommand
     public override ExitCode Run(Invocation invocation)
     {
         FlightSection flight = _package.Open(invocation).Content.Flight;
-        ControllerKind kind = invocation.Get(_controller) ?? ControllerNames.Default;
+        ControllerKind kind = (invocation.Get(_controller) ?? ControllerNames.Default).For(flight);
         IController controller = ControllerHosting.Load(kind, flight);
-        invocation.Log.Information(
-            "Serving {Controller}: steps 0 to {LastStep}, {StepS} s apart.",
-            kind.Name(),
-            flight.Steps,
-            flight.StepDurationS);
+        Announce(invocation.Log, kind, flight);
 
         using Stream input = Console.OpenStandardInput();
         new ControllerServer(controller, flight.Steps, invocation.Log).Serve(input, invocation.Output);
         return ExitCode.Done;
+    }
+
+    private static void Announce(ILogger log, ControllerKind kind, FlightSection flight)
+    {
+        var schedule = new Schedule(flight);
+        if (!flight.HasLegs)
+        {
+            log.Information(
+                "Serving {Controller}: steps 0 to {LastStep}, {StepS} s apart.",
+                kind.Name(),
+                flight.Steps,
+                flight.StepDurationS);
+        }
+
+        foreach ((int index, FlightLeg leg) in flight.Legs.Index())
+        {
+            log.Information(
+                "Serving {Controller} in leg {Leg}: steps {FirstStep} to {LastStep}, {StepS} s apart.",
+                kind.Name(),
+                leg.Name,
+                schedule.FirstNode(index),
+                schedule.LastNode(index),
+                leg.StepDurationS);
+        }
     }
 }

@@ -53,6 +53,8 @@ internal sealed class Assignment
         ? [.. Within(range).Select(number => (int)number).Distinct().Order()]
         : throw Refusal("this key takes whole numbers, as in [3, 4].");
 
+    public InputException Refusal(string cause) => new($"--set {_text}: {cause}");
+
     public override string ToString() => _isList ? $"{Key}=[{string.Join(',', _numbers)}]" : $"{Key}={_numbers[0]}";
 
     private double ToNumber(ValueSyntax? value) => value switch
@@ -66,6 +68,4 @@ internal sealed class Assignment
 
     private double[] Within(Interval range) =>
         _numbers.All(range.Contains) ? _numbers : throw Refusal($"a value is out of range. Use {range}.");
-
-    private InputException Refusal(string cause) => new($"--set {_text}: {cause}");
 }

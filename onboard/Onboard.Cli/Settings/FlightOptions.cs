@@ -20,7 +20,8 @@ internal static class FlightOptions
 
     public static Option<string[]> Set() => new("--set")
     {
-        Description = $"Change what really happens, unknown to the controller: {string.Join(", ", Overrides.Keys)}.",
+        Description = "Change what counts as arrival or, unknown to the controller, what really happens: " +
+            $"{string.Join(", ", OnboardKeys.Names)}.",
         HelpName = "table.key=value",
     };
 
@@ -39,13 +40,6 @@ internal static class FlightOptions
             },
         },
     };
-
-    public static Option<double?> RequireKept() => Number(
-        "--require-kept",
-        "P",
-        "Exit with 1 unless each controller keeps the corridor in at least this fraction of the runs.",
-        0.0,
-        1.0);
 
     public static Option<T?> Number<T>(string name, string helpName, string description, T least, T most)
         where T : struct, INumber<T> => new(name)

@@ -1,40 +1,38 @@
 using Nrho.Contracts;
 using Nrho.Contracts.Model;
-using Nrho.Numerics;
+using Nrho.Contracts.Model.Rules;
 using Nrho.Onboard.Simulation.Flights;
 using Nrho.Tooling.Output;
 using Serilog;
 
 namespace Nrho.Onboard.Cli.Settings;
 
-/// <summary>What --set makes of a package's truth and start.</summary>
-/// <param name="Conditions">The conditions to fly in.</param>
-/// <param name="Assignments">The changes in one spelling and one order, so that equal settings compare equal.</param>
-internal sealed record Overrides(FlightConditions Conditions, IReadOnlyList<string> Assignments)
+/// <summary>What --set makes of a package.</summary>
+/// <param name="Package">What the controller is told and the flight is judged by. Only its arrival can differ.</param>
+/// <param name="Conditions">What really happens.</param>
+internal sealed record Overrides(UplinkPackage Package, FlightConditions Conditions)
 {
-    private const string Position = "chaser.position_m", Velocity = "chaser.velocity_mps";
-    private const string PointingBias = "truth.pointing_bias_deg", NoiseScale = "truth.noise_scale";
-    private const string MissedSteps = "truth.missed_steps";
-
-    public static IReadOnlyList<string> Keys { get; } = [Position, Velocity, PointingBias, NoiseScale, MissedSteps];
+    /// <summary>The changes in one spelling and one order, so that equal settings compare equal.</summary>
+    public IReadOnlyList<string> Assignments { get; private init; } = [];
 
     /// <exception cref="InputException">A key or a value is wrong.</exception>
     public static Overrides Parse(UplinkPackage package, IEnumerable<string> settings, ILogger log)
     {
-        FlightConditions conditions = FlightConditions.Of(package);
+        var overrides = new Overrides(package, FlightConditions.Of(package));
         var assignments = new SortedDictionary<string, string>(StringComparer.Ordinal);
-        foreach (Assignment assignment in settings.Select(setting => new Assignment(setting, Keys)))
+        foreach (Assignment assignment in settings.Select(setting => new Assignment(setting, OnboardKeys.Names)))
         {
-            conditions = Apply(conditions, assignment, package.Flight.Steps);
+            overrides = OnboardKeys.Apply(overrides, assignment);
             assignments[assignment.Key] = assignment.ToString();
         }
 
-        if (!new CorridorGauge(package.Flight.Corridor).Holds(conditions.Start.PositionM))
+        if (new Schedule(package.Flight).Legs[0].Find<CorridorRule>()?.Holds(overrides.Conditions.Start) == false)
         {
-            log.Warning("The chaser starts outside the corridor, at {PositionM} m.", conditions.Start.PositionM);
+            log.Warning(
+                "The chaser starts outside the corridor, at {PositionM} m.", overrides.Conditions.Start.PositionM);
         }
 
-        return new(conditions, [.. assignments.Values]);
+        return overrides with { Assignments = [.. assignments.Values] };
     }
 
     /// <summary>The command line that flies one run again.</summary>
@@ -45,21 +43,4 @@ internal sealed record Overrides(FlightConditions Conditions, IReadOnlyList<stri
 
     public static string AsOptions(IEnumerable<string> assignments) =>
         string.Concat(assignments.Select(assignment => " --set " + Terminal.Quote(assignment)));
-
-    private static FlightConditions Apply(FlightConditions old, Assignment setting, int steps) => setting.Key switch
-    {
-        Position => old with { Start = old.Start with { PositionM = setting.Vector(Limits.PositionM) } },
-        Velocity => old with { Start = old.Start with { VelocityMps = setting.Vector(Limits.VelocityMps) } },
-        PointingBias => old with { Truth = old.Truth with { PointingBiasRad = Radians(setting) } },
-        NoiseScale => old with { Truth = old.Truth with { NoiseScale = setting.Number(Limits.NoiseScale) } },
-        _ => old with { Truth = old.Truth with { MissedSteps = setting.WholeNumbers(new(0, steps)) } },
-    };
-
-    private static Vec3 Radians(Assignment degrees)
-    {
-        (double least, double most) = Limits.PointingBiasRad;
-        (double x, double y, double z) =
-            degrees.Vector(new(double.RadiansToDegrees(least), double.RadiansToDegrees(most)));
-        return new(double.DegreesToRadians(x), double.DegreesToRadians(y), double.DegreesToRadians(z));
-    }
 }

@@ -16,7 +16,7 @@ public sealed class CampaignRunner(Simulator simulator, IReadOnlyList<Controller
     /// <param name="stop">Ends the campaign once the runs under way are in the journal.</param>
     public void Fly(Journal journal, int threads, Action<int> onProgress, CancellationToken stop)
     {
-        var collector = new RunCollector(journal, simulator.Gauge, onProgress);
+        var collector = new RunCollector(journal, simulator, onProgress);
         int lastClaimed = journal.Finished.End - 1;
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
         Task.WaitAll(

@@ -7,6 +7,8 @@ namespace Nrho.Onboard.Simulation.Campaigns;
 /// <param name="Percentiles">101 values, from the least to the greatest.</param>
 public sealed record Distribution(double Mean, IReadOnlyList<double> Percentiles)
 {
+    public double Min => Percentiles[0];
+
     public double Median => Percentiles[50];
 
     public double P99 => Percentiles[99];

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
+using Nrho.Contracts.Model;
 
 namespace Nrho.Onboard.Simulation.Campaigns;
 
@@ -12,7 +13,7 @@ public sealed class Journal : IDisposable
     private const int HeaderBytes = sizeof(int) + SHA256.HashSizeInBytes;
 
     // Several times the largest batch. It keeps a damaged length from claiming all memory.
-    private const int MaxRecordBytes = 16 << 20;
+    private const int MaxRecordBytes = 64 << 20;
 
     private readonly Stream _stream;
     private long _soundBytes;
@@ -21,9 +22,10 @@ public sealed class Journal : IDisposable
     /// <param name="stream">Empty for a new campaign.</param>
     /// <param name="planned">The runs that it is to hold.</param>
     /// <param name="controllers">How many controllers fly each run.</param>
-    public Journal(Stream stream, RunRange planned, int controllers)
+    /// <param name="legs">What they fly. A flight's record has a figure for each leg and rule, and names none.</param>
+    public Journal(Stream stream, RunRange planned, int controllers, IReadOnlyList<FlightLeg> legs)
     {
-        (_stream, Planned, Controllers) = (stream, planned, controllers);
+        (_stream, Planned, Controllers, Legs) = (stream, planned, controllers, legs);
         Finished = planned with { End = planned.First };
         while (SoundBatchAt(_soundBytes)?.Runs is { } runs && runs.First == Finished.End && runs.End <= planned.End)
         {
@@ -42,18 +44,18 @@ public sealed class Journal : IDisposable
 
     internal int Controllers { get; }
 
+    internal IReadOnlyList<FlightLeg> Legs { get; }
+
     /// <summary>One controller's flights in the order of their runs, read from the stream as they are needed.</summary>
     public IEnumerable<FlightResult> Flights(int controller) =>
         Batches().SelectMany(batch => batch.Flights[controller]);
 
-    /// <summary>Adds the runs of the shard that starts where this journal ends.</summary>
+    /// <summary>Adds the runs of the shard that starts where this journal ends, each in its own format.</summary>
     public void Append(Journal shard)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(shard.Finished.First, Finished.End, nameof(shard));
-        foreach (RunBatch batch in shard.Batches())
-        {
-            Append(batch);
-        }
+        shard._stream.Position = 0;
+        Append(shard._stream.CopyTo, shard._soundBytes, shard.Finished.End);
     }
 
     /// <summary>Starts again: the next record takes the place of all.</summary>
@@ -63,11 +65,8 @@ public sealed class Journal : IDisposable
 
     internal void Append(RunBatch batch)
     {
-        _stream.SetLength(_soundBytes);
-        _stream.Position = _soundBytes;
-        _stream.Write(Record(batch));
-        _stream.Flush();
-        (Finished, _soundBytes) = (Finished with { End = batch.Runs.End }, _stream.Position);
+        ReadOnlyMemory<byte> record = Record(batch);
+        Append(stream => stream.Write(record.Span), record.Length, batch.Runs.End);
     }
 
     internal IEnumerable<RunBatch> Batches()
@@ -80,7 +79,7 @@ public sealed class Journal : IDisposable
         }
     }
 
-    private static ReadOnlySpan<byte> Record(RunBatch batch)
+    private static ReadOnlyMemory<byte> Record(RunBatch batch)
     {
         using var bytes = new MemoryStream { Position = HeaderBytes };
         using var writer = new BinaryWriter(bytes);
@@ -88,7 +87,18 @@ public sealed class Journal : IDisposable
         Span<byte> record = bytes.GetBuffer().AsSpan(0, (int)bytes.Length), body = record[HeaderBytes..];
         BinaryPrimitives.WriteInt32LittleEndian(record, body.Length);
         SHA256.HashData(body, record[sizeof(int)..HeaderBytes]);
-        return record;
+        return bytes.GetBuffer().AsMemory(0, record.Length);
+    }
+
+    // What is written beyond the sound bytes, such as a shard's torn end, is cut off again.
+    private void Append(Action<Stream> write, long soundBytes, int endRun)
+    {
+        _stream.SetLength(_soundBytes);
+        _stream.Position = _soundBytes;
+        write(_stream);
+        _stream.SetLength(_soundBytes + soundBytes);
+        _stream.Flush();
+        (Finished, _soundBytes) = (Finished with { End = endRun }, _soundBytes + soundBytes);
     }
 
     /// <summary>The batch at an offset, if its record is whole. The stream is then at the next one.</summary>
@@ -107,7 +117,7 @@ public sealed class Journal : IDisposable
             }
 
             using var reader = new BinaryReader(new MemoryStream(body));
-            var batch = RunBatch.Read(reader, Controllers);
+            var batch = RunBatch.Read(reader, Controllers, Legs);
             return reader.BaseStream.Position == body.Length ? batch : null;
         }
         catch (Exception e) when (e is EndOfStreamException or FormatException)

@@ -4,7 +4,7 @@ using Nrho.Onboard.Simulation.Flights;
 namespace Nrho.Onboard.Simulation.Campaigns;
 
 /// <summary>Takes runs from many threads as they finish, and gives them to a journal in order and in batches.</summary>
-internal sealed class RunCollector(Journal journal, CorridorGauge gauge, Action<int> onProgress)
+internal sealed class RunCollector(Journal journal, Simulator simulator, Action<int> onProgress)
 {
     private const int MostRunsInBatch = 512;
 
@@ -13,7 +13,7 @@ internal sealed class RunCollector(Journal journal, CorridorGauge gauge, Action<
 
     private readonly Lock _lock = new();
     private readonly Dictionary<int, FlightRecord[]> _early = [];
-    private readonly int[] _violations = new int[journal.Controllers];
+    private readonly int[] _failures = new int[journal.Controllers];
     private readonly Stopwatch _sinceFlush = Stopwatch.StartNew();
     private RunBatch _batch = new(journal.Finished.End, journal.Controllers);
 
@@ -53,9 +53,9 @@ internal sealed class RunCollector(Journal journal, CorridorGauge gauge, Action<
     {
         foreach ((int c, FlightRecord flight) in flights.Index())
         {
-            bool isEarlyViolation = !flight.Metrics.CorridorKept && _violations[c]++ < FlightPath.OfFirstViolations;
-            bool keepsPath = isEarlyViolation || run - journal.Planned.First < FlightPath.OfFirstRuns;
-            _batch.Flights[c].Add(new(run, flight.Metrics, keepsPath ? FlightPath.Of(flight, gauge) : null));
+            bool isEarlyFailure = !flight.Metrics.Success && _failures[c]++ < FlightResult.PathsOfFirstFailures;
+            bool keepsPath = isEarlyFailure || run - journal.Planned.First < FlightResult.PathsOfFirstRuns;
+            _batch.Flights[c].Add(new(run, flight.Metrics, keepsPath ? LegPath.Thinned(simulator, flight) : null));
             foreach (StepRecord step in flight.Steps)
             {
                 _batch.StepTimes[c].Add(step.SolveUs);

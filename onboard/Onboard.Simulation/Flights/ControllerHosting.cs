@@ -22,20 +22,41 @@ public static class ControllerHosting
     /// <summary>Makes a controller whose code is compiled and whose memory is touched, so no timed step pays.</summary>
     public static IController Load(ControllerKind kind, FlightSection flight)
     {
-        Rehearse(kind, Shortened(flight, Math.Min(flight.Steps, RehearsalSteps)));
         IController controller = Controllers.Create(kind, flight);
+        if (flight.Plan is { } plan)
+        {
+            RehearseLegs(controller, flight, plan);
+        }
+        else
+        {
+            RehearseWindow(kind, Shortened(flight, Math.Min(flight.Steps, RehearsalSteps)));
+        }
+
         controller.TimedStep(new(flight.PlannedStart));
         controller.Reset();
         return controller;
     }
 
+    // Each leg has rules of its own, so all are flown. Hopeless measurements come last, where a step costs least.
+    private static void RehearseLegs(IController controller, FlightSection flight, FlightPlan plan)
+    {
+        foreach ((int node, PlannedNode planned) in plan.Nodes.Index())
+        {
+            controller.Step(
+                node > flight.Steps - RehearsalSteps ? Hopeless(flight, planned.State)
+                : node == 2 ? Measurement.Missed
+                : new(planned.State));
+        }
+
+        controller.Reset();
+    }
+
     // Whole flights with ordinary, missed and hopeless measurements. On a long window the last would take seconds.
-    private static void Rehearse(ControllerKind kind, FlightSection flight)
+    private static void RehearseWindow(ControllerKind kind, FlightSection flight)
     {
         LvlhState start = flight.PlannedStart;
         Measurement planned = new(start), arrived = new(default(LvlhState));
-        Measurement outside = new(start with { PositionM = -(start.PositionM.Length + 1e3) * flight.Corridor.Axis });
-        Measurement[][] scripts = [[planned, planned, Measurement.Missed], [arrived], [outside]];
+        Measurement[][] scripts = [[planned, planned, Measurement.Missed], [arrived], [Hopeless(flight, start)]];
         IController controller = Controllers.Create(kind, flight);
         foreach (Measurement[] script in scripts)
         {
@@ -46,6 +67,9 @@ public static class ControllerHosting
             }
         }
     }
+
+    private static Measurement Hopeless(FlightSection flight, in LvlhState state) =>
+        new(state with { PositionM = -(state.PositionM.Length + 1e3) * flight.Corridor.Axis });
 
     /// <summary>The same flight section for a window that ends sooner.</summary>
     private static FlightSection Shortened(FlightSection flight, int steps)
@@ -61,6 +85,7 @@ public static class ControllerHosting
                 Thrust = model.Thrust is { } thrust ? Start(thrust) : null,
                 InteriorTransition = Start(model.InteriorTransition),
                 InteriorThrust = model.InteriorThrust is { } interior ? Start(interior) : null,
+                Disturbance = model.Disturbance is { } disturbance ? Start(disturbance) : null,
                 GravityCurvature = [.. model.GravityCurvature.Take(steps)],
             },
         };

@@ -12,6 +12,12 @@ internal enum ErrorSource
     ImpulseNoise = 3,
     ThrustNoise = 4,
     Navigation = 5,
+    StartScatter = 6,
+    ImpulseScale = 7,
+    ThrustScale = 8,
+    SensorScale = 9,
+    SensorBearing = 10,
+    Disturbance = 11,
 }
 
 /// <summary>
@@ -51,6 +57,8 @@ internal sealed class RandomStream
 
     /// <summary>Gaussian about zero, with a σ for each axis.</summary>
     public Vec3 NextNormal(Vec3 sigma) => new(sigma.X * NextNormal(), sigma.Y * NextNormal(), sigma.Z * NextNormal());
+
+    public double NextNormal(double sigma) => sigma * NextNormal();
 
     private static ulong SplitMix(ulong state)
     {

@@ -9,6 +9,8 @@ internal sealed class Markup
 {
     private readonly StringBuilder _text = new();
 
+    public bool IsEmpty => _text.Length == 0;
+
     public void Add(Template template) => _text.Append(template.Text);
 
     public override string ToString() => _text.ToString();

@@ -7,6 +7,8 @@ public sealed class Summary
 {
     private readonly List<List<string[]>> _blocks = [];
 
+    public int LineCount => _blocks.Sum(block => block.Count);
+
     /// <summary>A line that starts at the margin. It ends the block of aligned rows above it.</summary>
     public Summary Line(string text = "")
     {

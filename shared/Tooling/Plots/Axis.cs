@@ -11,6 +11,15 @@ public sealed record Axis(string Label)
     /// <summary>Values that are not above zero are then left out.</summary>
     public bool IsLogarithmic { get; init; }
 
+    /// <summary>If there are any, they stand in the place of numbers, at 0, 1, 2 and so on.</summary>
+    public IReadOnlyList<string> Names { get; init; } = [];
+
+    /// <summary>Whether a picture of space that is so wide reads better in kilometres.</summary>
+    internal static bool WantsKilometres(string label, double width) =>
+        width >= 8000 && label.EndsWith(", m", StringComparison.Ordinal);
+
+    internal static string InKilometres(string label) => label[..^1] + "km";
+
     /// <summary>Where a value lies along the axis, before scaling.</summary>
     internal double Place(double value) =>
         !IsLogarithmic ? value : value is > Extent.Tiny and < Extent.Huge ? Math.Log10(value) : double.NaN;

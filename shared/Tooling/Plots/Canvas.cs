@@ -8,6 +8,9 @@ internal sealed class Canvas
     /// <summary>A generous mean width of a character of <see cref="Text"/>.</summary>
     public const double CharacterPx = 7.8;
 
+    // Shapes are cut this far outside the view, so that no cut end shows its cap.
+    private const double BleedPx = 4;
+
     private const string Ink = "#30363d", GridInk = "#e1e5ea", FrameInk = "#98a1ab";
 
     public Markup Elements { get; } = new();
@@ -65,14 +68,14 @@ internal sealed class Canvas
         return path;
     }
 
-    private static double Round(double px) => Math.Round(Math.Clamp(px, -1e7, 1e7), 1);
+    private static double Round(double px) => Math.Round(px, 1);
 
     private static Markup Outline(Pen pen, Pixel[] points, Box view)
     {
         var path = new Markup();
         if (pen.Mark is Mark.Line or Mark.DashedLine)
         {
-            foreach (List<Pixel> stretch in Polyline.VisibleStretches(points, view))
+            foreach (List<Pixel> stretch in Polyline.VisibleStretches(points, view.Grown(BleedPx)))
             {
                 path.Add($"{Through(stretch)}");
             }
@@ -81,7 +84,7 @@ internal sealed class Canvas
         }
 
         double r = 3.5 * pen.Weight, d = 2 * r;
-        foreach (Pixel at in points.Where(point => point.IsFinite && view.SidesBeyond(point) == 0))
+        foreach (Pixel at in points.Where(view.Contains))
         {
             path.Add($"{Through([at])}");
             switch (pen.Mark)
@@ -106,13 +109,19 @@ internal sealed class Canvas
     {
         if (pen.Mark == Mark.Area)
         {
-            Markup polygon = Through(points.Where(point => point.IsFinite));
+            Markup polygon = Through(Clipping.Polygon(points, view.Grown(BleedPx)));
             Elements.Add($"""<path d="{polygon}" fill="{pen.Colour.Hex}" opacity="{pen.Opacity}"/>""");
             return;
         }
 
+        Markup outline = Outline(pen, points, view);
+        if (outline.IsEmpty)
+        {
+            return;
+        }
+
         double width = pen.Weight * pen.Mark switch { Mark.Dots => 6, Mark.Rings => 1.3, _ => 1.8 };
-        Elements.Add($"""<path d="{Outline(pen, points, view)}" stroke="{pen.Colour.Hex}" stroke-width="{width}" """);
+        Elements.Add($"""<path d="{outline}" stroke="{pen.Colour.Hex}" stroke-width="{width}" """);
         if (pen.Mark == Mark.DashedLine)
         {
             Elements.Add($"""stroke-dasharray="4 5" """);

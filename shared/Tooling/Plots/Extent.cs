@@ -46,6 +46,10 @@ internal readonly record struct Extent(double Low, double High)
         ];
     }
 
+    /// <summary>The same for an extent in metres, with its numbers in kilometres.</summary>
+    public Tick[] KilometreTicks(double count) =>
+        [.. new Extent(Low / 1e3, High / 1e3).Ticks(count).Select(tick => tick with { Place = 1e3 * tick.Place })];
+
     /// <summary>The same for an extent whose places are logarithms.</summary>
     public Tick[] LogarithmicTicks(double count)
     {

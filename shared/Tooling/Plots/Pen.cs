@@ -32,6 +32,8 @@ public sealed class Colour
 
     public static Colour Blue { get; } = new("#0072b2");
 
+    public static Colour SkyBlue { get; } = new("#56b4e9");
+
     public static Colour Orange { get; } = new("#e69f00");
 
     public static Colour Green { get; } = new("#009e73");

@@ -29,7 +29,10 @@ public sealed class Plot3D(string title, string xLabel, string yLabel, string zL
         double longest = sides.Max(side => side.Length);
         sides = [.. sides.Select(side => side.WidenedTo(Math.Max(1.06 * side.Length, 0.5 * longest)))];
 
-        var view = new View(sides, new(room.Left + 62, room.Top, room.Right - 56, room.Bottom - 42));
+        var view = new View(sides, new(room.Left + 62, room.Top, room.Right - 56, room.Bottom - 42))
+        {
+            IsInKilometres = Axis.WantsKilometres(xLabel, longest),
+        };
         DrawWalls(canvas, view);
         DrawRuler(canvas, view, 0, view.Low, xLabel, new(-16, 11));
         DrawRuler(canvas, view, 1, view.Low with { X = sides[0].High }, yLabel, new(22, 9));
@@ -74,7 +77,8 @@ public sealed class Plot3D(string title, string xLabel, string yLabel, string zL
         var middle = new Pixel(
             (from.X + to.X) / 2 - awayPx * Math.Sin(angleRad),
             (from.Y + to.Y) / 2 + awayPx * Math.Cos(angleRad));
-        canvas.TurnedText(middle, label, double.RadiansToDegrees(angleRad));
+        canvas.TurnedText(
+            middle, view.IsInKilometres ? Axis.InKilometres(label) : label, double.RadiansToDegrees(angleRad));
     }
 
     private static Vec3 With(Vec3 point, int axis, double value) =>
@@ -98,6 +102,8 @@ public sealed class Plot3D(string title, string xLabel, string yLabel, string zL
                 Enumerable.Range(0, 3).Sum(axis => Math.Abs(direction[axis]) * sides[axis].Length);
         }
 
+        public bool IsInKilometres { get; init; }
+
         public Vec3 Low { get; }
 
         public Vec3 High { get; }
@@ -110,6 +116,10 @@ public sealed class Plot3D(string title, string xLabel, string yLabel, string zL
 
         public Pixel[] At(IEnumerable<Vec3> points) => [.. points.Select(At)];
 
-        public Tick[] Ticks(int axis) => _sides[axis].Ticks(_sides[axis].Length * _pxPerUnit / 62);
+        public Tick[] Ticks(int axis)
+        {
+            double count = _sides[axis].Length * _pxPerUnit / 62;
+            return IsInKilometres ? _sides[axis].KilometreTicks(count) : _sides[axis].Ticks(count);
+        }
     }
 }

@@ -3,7 +3,8 @@ namespace Nrho.Tooling.Plots;
 /// <summary>A place in a picture, with y downwards.</summary>
 internal readonly record struct Pixel(double X, double Y)
 {
-    public bool IsFinite => double.IsFinite(X) && double.IsFinite(Y);
+    /// <summary>It is a number, and small enough that no difference or product of two overflows.</summary>
+    public bool IsFinite => Math.Abs(X) < 1e150 && Math.Abs(Y) < 1e150;
 }
 
 /// <summary>A rectangle in a picture.</summary>
@@ -13,9 +14,9 @@ internal readonly record struct Box(double Left, double Top, double Right, doubl
 
     public double Height => Bottom - Top;
 
-    /// <summary>A bit for each side beyond which a pixel lies: Cohen and Sutherland's outcode.</summary>
-    public int SidesBeyond(Pixel pixel) =>
-        (pixel.X < Left ? 1 : 0) | (pixel.X > Right ? 2 : 0) | (pixel.Y < Top ? 4 : 0) | (pixel.Y > Bottom ? 8 : 0);
+    public bool Contains(Pixel pixel) => pixel.X >= Left && pixel.X <= Right && pixel.Y >= Top && pixel.Y <= Bottom;
+
+    public Box Grown(double px) => new(Left - px, Top - px, Right + px, Bottom + px);
 }
 
 /// <summary>Drops the points of a line that nobody could see, which keeps a report small.</summary>
@@ -23,34 +24,36 @@ internal static class Polyline
 {
     private const double TolerancePx = 0.15;
 
-    /// <summary>The stretches of a line that may be in view. A point that is not finite is a gap.</summary>
+    /// <summary>The stretches of a line that lie in a box. A point that is not finite is a gap.</summary>
     public static IEnumerable<List<Pixel>> VisibleStretches(IReadOnlyList<Pixel> line, Box view)
     {
-        int first = 0;
-        for (int next = 1; next <= line.Count; next++)
+        List<List<Pixel>> stretches = [];
+        bool goesOn = false;
+        for (int next = 1; next < line.Count; next++)
         {
-            if (next < line.Count && MayShow(line[next - 1], line[next], view))
+            (Pixel From, Pixel To)? part = Clipping.Segment(line[next - 1], line[next], view);
+            if (part is var (from, to))
             {
-                continue;
+                if (!goesOn)
+                {
+                    stretches.Add([from]);
+                }
+
+                stretches[^1].Add(to);
             }
 
-            if (next - first > 1)
-            {
-                yield return Simplified(line, first, next - 1);
-            }
-
-            first = next;
+            goesOn = part?.To == line[next];
         }
+
+        return stretches.Select(Simplified);
     }
 
-    private static bool MayShow(Pixel from, Pixel to, Box view) =>
-        from.IsFinite && to.IsFinite && (view.SidesBeyond(from) & view.SidesBeyond(to)) == 0;
-
     // Douglas and Peucker's method, with a stack in place of recursion.
-    private static List<Pixel> Simplified(IReadOnlyList<Pixel> line, int first, int last)
+    private static List<Pixel> Simplified(List<Pixel> line)
     {
+        int first = 0;
         List<Pixel> kept = [line[first]];
-        var ends = new Stack<int>([last]);
+        var ends = new Stack<int>([line.Count - 1]);
         while (ends.TryPeek(out int end))
         {
             (int farthest, double greatest) = (end, TolerancePx);

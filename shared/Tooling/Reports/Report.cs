@@ -3,14 +3,6 @@ using Nrho.Tooling.Plots;
 
 namespace Nrho.Tooling.Reports;
 
-/// <summary>What a verdict says of its subject. A sign shows it as well as a colour.</summary>
-public enum Outcome
-{
-    Neutral,
-    Good,
-    Bad,
-}
-
 /// <summary>One self-contained HTML page, built from top to bottom. Every string that it is given stays text.</summary>
 public sealed class Report(string title, string subtitle)
 {
@@ -20,17 +12,15 @@ public sealed class Report(string title, string subtitle)
 
     public Report Verdict(Outcome outcome, string text)
     {
-        (string style, string sign) = outcome switch
-        {
-            Outcome.Good => ("good", "✓"),
-            Outcome.Bad => ("bad", "✗"),
-            _ => ("neutral", "•"),
-        };
-        return Add($"""<p class="verdict {style}"><span aria-hidden="true">{sign}</span> {text}</p>""");
+        string style = outcome.ToString().ToLowerInvariant();
+        return Add($"""<p class="verdict {style}"><span aria-hidden="true">{outcome.Sign()}</span> {text}</p>""");
     }
 
     /// <summary>A row of large numbers.</summary>
     public Report KeyFigures(params IEnumerable<(string Label, string Value)> figures) => List("key", figures);
+
+    /// <summary>Labelled sentences, which say what the page is about.</summary>
+    public Report Description(params IEnumerable<(string Label, string Value)> lines) => List("described", lines);
 
     /// <summary>Labelled values in small type, such as digests and commands.</summary>
     public Report Facts(params IEnumerable<(string Label, string Value)> facts) => List("facts", facts);
@@ -43,16 +33,22 @@ public sealed class Report(string title, string subtitle)
     /// <param name="header">The columns' names.</param>
     /// <param name="rows">The cells.</param>
     /// <param name="endsInText">Whether the last column holds a sentence or a command, and not a number.</param>
-    public Report Table(IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows, bool endsInText = false)
+    /// <param name="hasSecondName">Whether the second column also holds words.</param>
+    public Report Table(
+        IEnumerable<string> header,
+        IEnumerable<IEnumerable<string>> rows,
+        bool endsInText = false,
+        bool hasSecondName = false)
     {
-        Add($"""<table class="{(endsInText ? "worded" : "numeric")}"><thead>""");
+        string style = (endsInText ? "worded" : "numeric") + (hasSecondName ? " labelled" : "");
+        Add($"""<div class="wide"><table class="{style}"><thead>""");
         Row("th", header).Add($"</thead><tbody>");
         foreach (IEnumerable<string> row in rows)
         {
             Row("td", row);
         }
 
-        return Add($"</tbody></table>");
+        return Add($"</tbody></table></div>");
     }
 
     /// <summary>Figures side by side, one to three of them, above one caption.</summary>

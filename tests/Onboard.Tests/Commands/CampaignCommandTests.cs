@@ -53,35 +53,6 @@ public class CampaignCommandTests : CommandTests
         Assert.That(Read("out/report.html"), Does.Match(@"--seed 5 --run \d+ --set truth.noise_scale=2"));
     }
 
-    [Test]
-    public void The_gate_is_met_at_exactly_the_fraction_kept()
-    {
-        string[] campaign = ["campaign", Save(ExamplePackages.Build("paper-impulsive"), "long.uplink"), "--runs", "40",
-            "--controller", "nominal", "--out", Scratch["out"]];
-        int kept = (int)Succeed([.. campaign, "--json"]).Json["controllers"]!["nominal"]!["corridor_kept"]!;
-
-        Succeed([.. campaign, "--require-kept", $"{kept / 40.0}"]);
-        ToolResult failed = Run([.. campaign, "--require-kept", $"{kept / 40.0 + 1e-6}"]);
-
-        Assert.That(failed.ExitCode, Is.EqualTo(1));
-        Assert.That(failed.Error, Does.Contain($"nominal kept the corridor in {kept} of 40"));
-        Assert.That(Read("out/report.html"), Does.Contain("not met by nominal"));
-        ToolResult merged = Run("merge", Scratch["out"], "--out", Scratch["all"], "--require-kept", "1");
-        Assert.That(merged.ExitCode, Is.EqualTo(1));
-    }
-
-    [Test]
-    public void The_verdict_owns_up_to_a_miss_and_a_lost_promise()
-    {
-        string[] campaign = ["campaign", Plan, "--runs", "3", "--controller", "robust,guarded"];
-        ToolResult result = Succeed([.. campaign, "--set", "chaser.velocity_mps=[-5, 0, 0]", "--out", Scratch["out"]]);
-
-        Assert.That(result.Output, Does.Match("lost the promise +makes none +3\n"));
-        Assert.That(
-            File.ReadLines(Scratch["out/report.html"]).Where(line => line.Contains("verdict bad")),
-            Has.Exactly(2).Contains("a mean miss of").And.One.Contains("In 3 runs, guarded reported"));
-    }
-
     [TestCase("--seed", "6", "--seed 0, not 6")]
     [TestCase("--controller", "robust", "--controller guarded, not robust")]
     [TestCase("--shard", "0/2", "--shard 0/1, not 0/2")]
@@ -111,7 +82,10 @@ public class CampaignCommandTests : CommandTests
         Assert.That(Snapshot("campaign").Concat(Snapshot("replay")), Is.EqualTo(before));
     }
 
-    [TestCase("\"format_version\": 1", "\"format_version\": 2", "format version 2")]
+    [TestCase("\"format_version\": 2", "\"format_version\": 3", "format version 3")]
+    [TestCase("\"rule\": \"arrival\"", "\"rule\": \"other\"", "damaged")]
+    [TestCase("\"rule\": \"arrival\",", "", "damaged")]
+    [TestCase("\"flight\"", "\"other\"", "damaged")]
     [TestCase("\"count\": 3", "\"count\": 0", "damaged")]
     [TestCase("\"seed\": 5,", "", "damaged")]
     [TestCase("\"set\": []", "\"set\": null", "damaged")]
@@ -149,33 +123,11 @@ public class CampaignCommandTests : CommandTests
     [TestCase("--runs 5 --shard 0/6", "fewer shards")]
     [TestCase("--runs 5 --require-kept 99", "from 0 to 1")]
     [TestCase("--runs 5 --require-kept NaN", "from 0 to 1")]
+    [TestCase("--runs 5 --require-success 1.5", "from 0 to 1")]
+    [TestCase("--runs 5 --controller robust --require-promise 0.9", "only guarded makes a promise")]
     [TestCase("--runs 5 --controller robust,", "not a controller")]
     public void Refuses_a_wrong_call(string options, string message) =>
         AssertRefused(Run(["campaign", Plan, .. options.Split(' ')]), message);
-
-    [Test]
-    public void Resumes_and_merges_folders_of_format_1()
-    {
-        string fixture = Path.Combine(Folders.Repository, "tests", "Onboard.Tests", "Commands", "CampaignFormat1");
-        foreach (string file in Directory.EnumerateFiles(fixture, "*", SearchOption.AllDirectories))
-        {
-            string copy = Scratch[Path.GetRelativePath(fixture, file)];
-            Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
-            File.Copy(file, copy, overwrite: true);
-        }
-
-        ToolResult resumed = Succeed(
-            "campaign", Plan, "--runs", "6", "--controller", "nominal,robust", "--seed", "5",
-            "--set", "truth.noise_scale=0.5", "--shard", "1/2", "--out", Scratch["torn"]);
-        Succeed("merge", Scratch["whole"], Scratch["torn"], "--out", Scratch["all"]);
-
-        Assert.That(resumed.Error, Does.Contain("Resuming: 1 of 3"));
-        Assert.That(DeltaV("all/runs.csv"), Is.EqualTo(DeltaV("runs.csv")).Within(1e-6));
-        Assert.That(ReadCsv("all/runs.csv")[3], Is.SupersetOf(ReadCsv("runs.csv")[3]), "It is the torn folder's run.");
-
-        IEnumerable<double> DeltaV(string file) =>
-            ReadCsv(file).Select(row => double.Parse(row["delta_v_mps"], CultureInfo.InvariantCulture));
-    }
 
     [TestCase("TERM", 130)]
     [TestCase("KILL", 137)]

@@ -1,5 +1,7 @@
+using System.Globalization;
 using Nrho.Contracts.Model;
 using Nrho.Contracts.Packaging;
+using Nrho.Numerics;
 using Nrho.Onboard.Cli.Campaigns;
 using Nrho.Onboard.Cli.Replays;
 using Nrho.TestSupport;
@@ -42,6 +44,11 @@ public abstract class CommandTests : IDisposable
         Assert.That(result.Error, Does.Contain(message));
         Assert.That((result.ExitCode, result.Output), Is.EqualTo((2, "")));
     }
+
+    protected static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
+
+    protected static Vec3 Vector(Dictionary<string, string> row, string pattern) =>
+        Vec3.From([.. "xyz".Select(axis => Number(row[pattern.Replace('*', axis)]))]);
 
     protected string Save(UplinkPackage package, string name)
     {

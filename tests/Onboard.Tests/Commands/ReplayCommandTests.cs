@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
 using Nrho.Contracts.Time;
 using Nrho.Numerics;
@@ -67,15 +66,24 @@ public class ReplayCommandTests : CommandTests
         Assert.That((string?)result.Json["command"], Does.Contain("--set 'chaser.position_m=[1000,0,-25]'"));
     }
 
-    [Test]
-    public void Set_gives_the_flight_that_a_package_with_that_truth_gives()
+    // nominal allows for no error, so it flies the same whether or not it is told of one.
+    [TestCase("truth.pointing_bias_deg=[1, -2, 3]")]
+    [TestCase("truth.noise_scale=2")]
+    [TestCase("chaser.position_sigma_m=20")]
+    [TestCase("chaser.velocity_sigma_mps=0.01")]
+    [TestCase("impulsive.scale_sigma=0.05")]
+    [TestCase("navigation.scale_sigma=0.05")]
+    [TestCase("navigation.bearing_bias_sigma_deg=2")]
+    [TestCase("disturbance.acceleration_sigma_mps2=1e-7")]
+    public void Set_gives_the_flight_that_a_package_with_that_truth_gives(string setting)
     {
-        const string Bias = "truth.pointing_bias_deg=[1, -2, 3]", Scale = "truth.noise_scale=2";
-        string built = Save(ExamplePackages.Build("paper-impulsive", "window.steps=4", Bias, Scale), "built.uplink");
+        string built = Save(ExamplePackages.Build("paper-impulsive", "window.steps=4", setting), "built.uplink");
 
-        Assert.That(
-            (double)Succeed("replay", Plan, "--json", "--set", Bias, "--set", Scale).Json["miss_m"]!,
-            Is.EqualTo((double)Succeed("replay", built, "--json").Json["miss_m"]!).Within(1e-9));
+        Assert.That(MissM(Plan, "--set", setting), Is.EqualTo(MissM(built)).Within(1e-9));
+        Assert.That(MissM(Plan), Is.Not.EqualTo(MissM(built)).Within(1e-6));
+
+        static double MissM(params string[] arguments) =>
+            (double)Succeed(["replay", "--json", "--controller", "nominal", .. arguments]).Json["miss_m"]!;
     }
 
     [Test]
@@ -113,6 +121,8 @@ public class ReplayCommandTests : CommandTests
     [TestCase("--set", "truth.missed_steps=[1.5]", "whole numbers")]
     [TestCase("--set", "chaser.position_m=[1, 2]", "three numbers")]
     [TestCase("--set", "chaser.position_m=[[1], 2, 3]", "not a number")]
+    [TestCase("--set", "arrival.within_m=0", "out of range")]
+    [TestCase("--set", "electric.scale_sigma=0.1", "no thrusters of this type")]
     [TestCase("--controller", "best", "nominal, robust, guarded")]
     [TestCase("--contoller", "robust", "Unknown option '--contoller'")]
     [TestCase("--run", "-1", "from 0")]
@@ -142,11 +152,6 @@ public class ReplayCommandTests : CommandTests
         Assert.That(pages, Is.All.Contains("=cmd|&lt;script&gt;&quot;&amp;").And.None.Contains("<script"));
         Assert.That(
             new[] { Read("replay/commands.csv"), Read("campaign/runs.csv") },
-            Is.All.EndsWith(",\"'=cmd|<script>\"\"&\"\n"));
+            Is.All.Contains(",\"'=cmd|<script>\"\"&\","));
     }
-
-    private static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
-
-    private static Vec3 Vector(Dictionary<string, string> row, string pattern) =>
-        Vec3.From([.. "xyz".Select(axis => Number(row[pattern.Replace('*', axis)]))]);
 }

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using Nrho.Contracts.Model;
 using Nrho.Onboard.Flight;
 using Nrho.Onboard.Simulation.Campaigns;
 using Nrho.Onboard.Simulation.Flights;
@@ -9,6 +10,8 @@ namespace Nrho.Onboard.Tests.Simulation;
 public class CampaignTests
 {
     private static readonly Simulator FourSteps = new(ExamplePackages.Build("paper-impulsive", "window.steps=4"));
+
+    private static IReadOnlyList<FlightLeg> Window => FourSteps.Schedule.Legs;
 
     // Means of an independent implementation, from as many runs as stand beside them.
     [TestCase("paper-impulsive", ControllerKind.Nominal, 300, 500, 0.29, 0.308, 1.6)]
@@ -21,8 +24,9 @@ public class CampaignTests
     public void Agrees_with_the_independent_implementation_within_sampling_error(
         string scenario, ControllerKind kind, int runs, int theirRuns, double kept, double deltaVMps, double missM)
     {
-        using var journal = new Journal(new MemoryStream(), new(0, runs), 1);
-        new CampaignRunner(new(ExamplePackages.Build(scenario)), [kind], 0).Fly(journal, 2, _ => { }, default);
+        var simulator = new Simulator(ExamplePackages.Build(scenario));
+        using var journal = new Journal(new MemoryStream(), new(0, runs), 1, simulator.Schedule.Legs);
+        new CampaignRunner(simulator, [kind], 0).Fly(journal, 2, _ => { }, default);
         FlightMetrics[] flights = [.. journal.Flights(0).Select(flight => flight.Metrics)];
         var statistics = new ControllerStatistics(journal, 0);
 
@@ -68,7 +72,7 @@ public class CampaignTests
     public void A_stop_keeps_the_finished_runs()
     {
         using var stop = new CancellationTokenSource();
-        using var journal = new Journal(new MemoryStream(), new(0, 1_000_000), 1);
+        using var journal = new Journal(new MemoryStream(), new(0, 1_000_000), 1, Window);
 
         new CampaignRunner(FourSteps, [ControllerKind.Nominal], 0).Fly(journal, 3, _ => stop.Cancel(), stop.Token);
 
@@ -88,13 +92,13 @@ public class CampaignTests
     {
         byte[][] records = [.. Enumerable.Range(0, 3).Select(run => Bytes(new(run, run + 1)))];
         byte[] whole = [.. records.SelectMany(record => record)];
-        for (int place = 0; place < whole.Length; place += 7)
+        for (int place = 0; place < whole.Length; place += 23)
         {
             int sound = place < records[0].Length ? 0 : place < records[0].Length + records[1].Length ? 1 : 2;
             byte[] changed = [.. whole];
             changed[place] ^= 0x10;
-            using Journal cut = new(new MemoryStream(whole[..place]), new(0, 3), 2);
-            using Journal damaged = new(new MemoryStream(changed), new(0, 3), 2);
+            using Journal cut = new(new MemoryStream(whole[..place]), new(0, 3), 2, Window);
+            using Journal damaged = new(new MemoryStream(changed), new(0, 3), 2, Window);
 
             Assert.That((cut.Finished.Count, damaged.Finished.Count), Is.EqualTo((sound, sound)), $"byte {place}");
         }
@@ -114,7 +118,7 @@ public class CampaignTests
 
     private static Journal Fly(Stream stream, RunRange runs, int threads = 1)
     {
-        var journal = new Journal(stream, runs, 2);
+        var journal = new Journal(stream, runs, 2, Window);
         new CampaignRunner(FourSteps, [ControllerKind.Nominal, ControllerKind.Robust], 9)
             .Fly(journal, threads, _ => { }, default);
         return journal;

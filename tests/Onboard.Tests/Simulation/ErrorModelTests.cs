@@ -4,6 +4,7 @@ using Nrho.Contracts.Model;
 using Nrho.Contracts.Motion;
 using Nrho.Numerics;
 using Nrho.Onboard.Flight;
+using Nrho.Onboard.Simulation.Flights;
 using Nrho.Onboard.Simulation.Plant;
 using Nrho.TestSupport;
 
@@ -30,7 +31,7 @@ public class ErrorModelTests
         var command = new Command { ImpulseMps = new(0.5, -0.02, 0.03), Thrust = new([new(-3e-4, 2e-5, 0)]) };
 
         (Vec3 impulse, AppliedThrust thrust) =
-            new Thrusters(Hybrid.Flight, Hybrid.Simulation.Truth, 7, 42).Fire(0, command);
+            Vehicle(Hybrid.Flight, Hybrid.Simulation.Truth, 7, 42).Fire(0, command);
 
         // From the Python generator and SciPy's rotations.
         var expectedImpulse = new Vec3(0.10215181864777922, -0.020439319732354883, 0.02243264404266675);
@@ -43,7 +44,7 @@ public class ErrorModelTests
     public void Biases_are_uniform_and_do_not_follow_the_noise_scale()
     {
         Thrusters[] runs =
-            [.. Enumerable.Range(0, Draws).Select(run => new Thrusters(Hybrid.Flight, Noisy, 1, run))];
+            [.. Enumerable.Range(0, Draws).Select(run => Vehicle(Hybrid.Flight, Noisy, 1, run))];
 
         AssertDrawnFrom(new ContinuousUniform(-5e-4, 5e-4), runs.Select(run => run.ImpulseBiasMps.Y));
         AssertDrawnFrom(new ContinuousUniform(-5e-7, 5e-7), runs.Select(run => run.ThrustBiasMps2.Z));
@@ -53,7 +54,7 @@ public class ErrorModelTests
     [Test]
     public void A_zero_command_still_brings_white_Gaussian_noise_about_the_bias()
     {
-        var thrusters = new Thrusters(Hybrid.Flight with { Pointing = new(0, 0) }, Noisy, 1, 0);
+        var thrusters = Vehicle(Hybrid.Flight with { Pointing = new(0, 0) }, Noisy, 1, 0);
         (Vec3 Impulse, AppliedThrust Thrust)[] fired =
             [.. Enumerable.Range(0, Draws).Select(_ => thrusters.Fire(0, default))];
         double[] impulses = [.. fired.Select(step => step.Impulse.X)];
@@ -69,7 +70,7 @@ public class ErrorModelTests
     [Test]
     public void Pointing_is_Gaussian_about_the_misalignment_and_the_same_for_both_types()
     {
-        var thrusters = new Thrusters(Exact with { Pointing = new(1e-4, 0) }, new(new(0, 0, 5e-4), 2, []), 1, 0);
+        var thrusters = Vehicle(Exact with { Pointing = new(1e-4, 0) }, new(new(0, 0, 5e-4), 2, []), 1, 0);
         var command = new Command { ImpulseMps = new(0.1, 0, 0), Thrust = new([new(1e-4, 0, 0)]) };
         (Vec3 Impulse, AppliedThrust Thrust)[] fired =
             [.. Enumerable.Range(0, Draws).Select(_ => thrusters.Fire(0, command))];
@@ -97,8 +98,8 @@ public class ErrorModelTests
     public void Short_and_missed_burns_fire_nothing_and_shift_no_later_draw()
     {
         FlightSection flight = Hybrid.Flight with { Impulsive = Hybrid.Flight.Impulsive! with { MinMps = 0.01 } };
-        var quiet = new Thrusters(flight, Aligned with { MissedSteps = [1] }, 3, 4);
-        var busy = new Thrusters(flight, Aligned, 3, 4);
+        var quiet = Vehicle(flight, Aligned with { MissedSteps = [1] }, 3, 4);
+        var busy = Vehicle(flight, Aligned, 3, 4);
         var burn = new Command { ImpulseMps = new(0.01, 0, 0), Thrust = new([new(1e-5, 0, 0)]) };
         busy.Fire(0, burn);
         busy.Fire(1, burn);
@@ -117,12 +118,71 @@ public class ErrorModelTests
     {
         var ramp = new Command { Thrust = new([Vec3.Zero, new(2e-4, 0, 0)]) };
 
-        AppliedThrust thrust = new Thrusters(Exact, Aligned, 0, 0).Fire(0, ramp).Thrust;
+        AppliedThrust thrust = Vehicle(Exact, Aligned, 0, 0).Fire(0, ramp).Thrust;
 
         Assert.That(thrust.AccelerationMps2(0.25).X, Is.EqualTo(0.5e-4).Within(1e-18));
         Assert.That(thrust.AccelerationMps2(0.75).X, Is.EqualTo(1e-4));
         Assert.That(thrust.MeanLengthMps2(), Is.EqualTo(0.75e-4).Within(1e-16));
     }
+
+    [Test]
+    public void Each_types_scale_is_Gaussian_holds_for_a_run_and_leaves_the_noise_alone()
+    {
+        FlightSection flight = Exact with
+        {
+            Impulsive = Exact.Impulsive! with { ScaleSigma = 0.01, BiasMaxMps = new(0, 0.01, 0) },
+            Electric = Exact.Electric! with { ScaleSigma = 0.03 },
+        };
+        var beyondBounds = new Command { ImpulseMps = new(0.5, 0, 0), Thrust = new([new(3e-4, 0, 0)]) };
+        Thrusters[] runs = [.. Enumerable.Range(0, Draws).Select(run => Vehicle(flight, Noisy, 1, run))];
+        (Vec3 Impulse, AppliedThrust Thrust)[] fired = [.. runs.Select(run => run.Fire(0, beyondBounds))];
+        double[] impulses = [.. fired.Select(step => step.Impulse.X / 0.1)];
+        double[] thrusts = [.. fired.Select(step => step.Thrust.AccelerationMps2(0.5).X / 1e-4)];
+
+        AssertDrawnFrom(new Normal(1, 0.02), impulses);
+        AssertDrawnFrom(new Normal(1, 0.06), thrusts);
+        AssertUncorrelated(impulses, thrusts);
+        Assert.That(runs[0].Fire(1, beyondBounds).ImpulseMps, Is.EqualTo(fired[0].Impulse));
+        Assert.That(fired[0].Impulse.Y, Is.EqualTo(runs[0].ImpulseBiasMps.Y));
+    }
+
+    [Test]
+    public void The_sensors_scale_and_bearing_are_Gaussian_and_hold_for_a_run()
+    {
+        var errors = new NavigationErrors(0, 0, 0) { ScaleSigma = 0.005, BearingBiasSigmaRad = 1e-3 };
+        var state = new LvlhState(new(1000, 0, 0), new(0, 2, 0));
+        NavigationSensor[] runs =
+            [.. Enumerable.Range(0, Draws).Select(run => new NavigationSensor(errors, Noisy, 1, run))];
+        LvlhState[] seen = [.. runs.Select(sensor => sensor.Measure(state).State!.Value)];
+
+        AssertDrawnFrom(new Normal(1000, 10), seen.Select(s => s.PositionM.Length));
+        AssertDrawnFrom(new Normal(0, 2e-3), seen.Select(s => s.PositionM.Y / s.PositionM.X));
+        AssertDrawnFrom(new Normal(0, 2e-3), seen.Select(s => s.PositionM.Z / s.PositionM.X));
+        AssertDrawnFrom(new Normal(0, 2e-3), seen.Select(s => s.VelocityMps.Z / s.VelocityMps.Y));
+        AssertUncorrelated(seen.Select(s => s.PositionM.Length), seen.Select(s => s.PositionM.Z));
+        Assert.That(seen.Max(s => Math.Abs(s.PositionM.Length - 500 * s.VelocityMps.Length)), Is.LessThan(1e-9));
+        Assert.That(seen.Max(s => Math.Abs(s.PositionM.Dot(s.VelocityMps))), Is.LessThan(1e-9));
+        Assert.That(runs[0].Measure(state).State, Is.EqualTo(seen[0]));
+    }
+
+    [Test]
+    public void The_start_and_the_disturbance_are_Gaussian_on_each_axis()
+    {
+        var conditions = new FlightConditions(new(new(500, 0, 0), new(0, 0, -1)), Noisy);
+        LvlhState[] starts =
+            [.. Enumerable.Range(0, Draws).Select(run => conditions.DrawStart(new(100, 0.01), 1, run))];
+        Vec3[] pushes = [.. Enumerable.Range(0, Draws).Select(run => conditions.DrawDisturbanceMps2(3e-8, 1, run))];
+
+        AssertDrawnFrom(new Normal(500, 200), starts.Select(start => start.PositionM.X));
+        AssertDrawnFrom(new Normal(-1, 0.02), starts.Select(start => start.VelocityMps.Z));
+        AssertDrawnFrom(new Normal(0, 6e-8), pushes.Select(push => push.Y));
+        AssertUncorrelated(starts.Select(start => start.PositionM.X), starts.Select(start => start.VelocityMps.X));
+        AssertUncorrelated(starts.Select(start => start.PositionM.X), pushes.Select(push => push.X));
+        AssertUncorrelated(pushes.Select(push => push.X), pushes.Select(push => push.Z));
+    }
+
+    private static Thrusters Vehicle(FlightSection flight, Truth truth, ulong seed, int run) =>
+        new(flight, new(flight), truth, seed, run);
 
     // Kolmogorov and Smirnov's test, at a level of 0.1%.
     private static void AssertDrawnFrom(IContinuousDistribution expected, IEnumerable<double> draws)

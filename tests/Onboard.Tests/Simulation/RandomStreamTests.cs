@@ -48,6 +48,6 @@ public class RandomStreamTests
             from source in Enum.GetValues<ErrorSource>()
             select new RandomStream((ulong)seed, run, source).NextBits();
 
-        Assert.That(firsts.Distinct().Count(), Is.EqualTo(40 * 40 * 6));
+        Assert.That(firsts.Distinct().Count(), Is.EqualTo(40 * 40 * 12));
     }
 }

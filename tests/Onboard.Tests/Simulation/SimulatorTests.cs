@@ -88,6 +88,57 @@ public class SimulatorTests
         Assert.That((metrics.RelaxedSteps, metrics.FallbackSteps, metrics.PromiseLost), Is.EqualTo((2, 1, true)));
     }
 
+    // The chaser coasts to the given x, and its last impulse leaves the given speed.
+    [TestCase(24.9, 0.049, "")]
+    [TestCase(25.1, 0, "arrival")]
+    [TestCase(1, 0.051, "arrival")]
+    [TestCase(-0.5, 0, "corridor")]
+    [TestCase(-26_000, 0, "corridor arrival")]
+    public void A_success_keeps_the_corridor_and_arrives(double endM, double speedMps, string broken)
+    {
+        var last = new Command { ImpulseMps = new(0.04 + speedMps, 0, 0) };
+
+        FlightMetrics metrics =
+            Fly(Brief, new(new(endM + 0.08, 0, 0), new(-0.04, 0, 0)), default, default, last).Metrics;
+
+        Assert.That((metrics.Success, string.Join(' ', metrics.Broken)), Is.EqualTo((broken == "", broken)));
+    }
+
+    [Test]
+    public void Finds_a_fast_pass_between_samples_and_the_speed_before_the_last_impulse()
+    {
+        // The samples lie 1.6 m apart, and the nearest is 5.05 m away.
+        UplinkPackage strong =
+            Brief with { Flight = Brief.Flight with { Impulsive = new(Vec3.All(20), default, default, 0) } };
+        var brake = new Command { ImpulseMps = new(15.9952, 0, 0) };
+
+        FlightMetrics metrics = Fly(strong, new(new(10.3, 3, 4), new(-16, 0, 0)), default, default, brake).Metrics;
+
+        (double timeS, double rangeM, double speedMps) = metrics.Closest!.Value;
+        Assert.That((timeS, rangeM, speedMps), Is.EqualTo((10.3 / 16, 5.0, 16.0)).Within(2e-3));
+        Assert.That(metrics.SpeedBeforeImpulseMps, Is.EqualTo(16).Within(1e-3));
+        Assert.That(metrics.SpeedMps, Is.LessThan(0.04));
+    }
+
+    // At 1 m/s, the chaser leaves through the base in step 0 from 0.5 m, in step 1 from 1.5 m, and never from 30 m.
+    [TestCase(0.5, 0, Forewarning.Given)]
+    [TestCase(0.5, 1, Forewarning.NotGiven)]
+    [TestCase(0.99, 1, Forewarning.NotGiven)]
+    [TestCase(1.5, 0, Forewarning.Given)]
+    [TestCase(1.5, 1, Forewarning.Given)]
+    [TestCase(1.5, 2, Forewarning.NotGiven)]
+    [TestCase(1.5, 3, Forewarning.NotGiven)]
+    [TestCase(30, 0, Forewarning.NotNeeded)]
+    public void A_warning_counts_up_to_the_node_that_starts_the_step_of_the_breach(
+        double startM, int warningNode, Forewarning expected)
+    {
+        Command[] commands = [.. new Command[warningNode], new() { Alerts = Alerts.PromiseLost }];
+
+        FlightMetrics metrics = Fly(Brief, new(new(startM, 0, 0), new(-1, 0, 0)), commands).Metrics;
+
+        Assert.That((metrics.Forewarning, metrics.Success), Is.EqualTo((expected, false)));
+    }
+
     [Test]
     public void A_flight_does_not_depend_on_what_its_controller_flew_before([Values] ControllerKind kind)
     {
@@ -111,18 +162,4 @@ public class SimulatorTests
 
     private static FlightRecord Fly(UplinkPackage package, LvlhState start, params Command[] commands) =>
         new Simulator(package, new(start, new(Vec3.Zero, NoiseScale: 0, []))).Fly(new Script(commands), 0, 0);
-
-    /// <summary>Gives set commands, and then none.</summary>
-    private sealed class Script(Command[] commands) : IController
-    {
-        public int NextStep { get; private set; }
-
-        public IReadOnlyList<TelemetryChannel> Channels => [];
-
-        public void Reset() => NextStep = 0;
-
-        public Command Step(in Measurement measurement) => commands.ElementAtOrDefault(NextStep++);
-
-        public TelemetryValue Read(int channel) => default;
-    }
 }

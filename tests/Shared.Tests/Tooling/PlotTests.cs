@@ -32,7 +32,20 @@ public class PlotTests
 
         Assert.That(
             Polyline.VisibleStretches(line, new(0, 0, 10, 10)),
-            Is.EqualTo(new[] { new[] { line[0], line[2], line[3] }, line[6..] }));
+            Is.EqualTo(new[] { new[] { line[0], line[2], new(9, 10) }, line[6..] }));
+    }
+
+    [Test]
+    public void A_shape_is_cut_at_the_view_and_keeps_its_direction([Values(30, 1e7, 1e15, 1e90)] double farPx)
+    {
+        Box view = new(0, 0, 10, 10);
+        Pixel apex = new(2, 5), upper = new(2 + farPx, 5 - farPx / 4), lower = new(2 + farPx, 5 + farPx);
+
+        Assert.That(Clipping.Segment(upper, apex, view), Is.EqualTo((new Pixel(10, 3), apex)));
+        Assert.That(
+            Clipping.Polygon([upper, apex, lower], view).Select(
+                corner => (Math.Round(corner.X, 9), Math.Round(corner.Y, 9))),
+            Is.EquivalentTo(new[] { (10.0, 3.0), (2, 5), (7, 10), (10, 10) }));
     }
 
     // The widths are those of DejaVu Sans at 13 px, a wide font, as Chromium measures them.

@@ -1,0 +1,64 @@
+using Nrho.Contracts.Model;
+using Nrho.Contracts.Model.Rules;
+using Nrho.Onboard.Cli.Presentation;
+using Nrho.Tooling.Plots;
+using Nrho.Tooling.Plots.Legs;
+using Nrho.Tooling.Reports;
+
+namespace Nrho.Onboard.Cli.Pictures;
+
+/// <summary>A section of a report for each leg, at its own scale, with the pictures that its rules call for.</summary>
+/// <param name="facts">The legs.</param>
+/// <param name="paths">What flew them.</param>
+/// <param name="driftsNote">The sentence that says which free drifts are drawn.</param>
+internal sealed class LegSections(FlightFacts facts, PathPlots paths, string driftsNote)
+{
+    public void AddTo(Report report)
+    {
+        foreach ((int index, FlightLeg leg) in facts.Legs.Index())
+        {
+            int first = facts.FirstNode(index);
+            string rules = string.Join("; ", leg.Rules.Select(rule => rule.Demand()));
+            report.Section($"Leg {index + 1}: {leg.Name}").Paragraph(
+                $"Nodes {first} to {first + leg.Steps}: {Readable.Duration(leg.DurationS)} in " +
+                $"{Readable.Window(leg.Steps, leg.StepDurationS, null)}. " +
+                (rules.Length > 0 ? $"The chaser must {rules}." : "It has no rules."));
+            AddPictures(report, index, leg);
+        }
+    }
+
+    private void AddPictures(Report report, int index, FlightLeg leg)
+    {
+        var plots = new LegPlots(leg.Rules, facts.Frame);
+        Trace[] flown = paths.Traces(index..(index + 1)), all = [.. paths.Drifts(index), .. flown];
+        KeepOutRule? sphere = leg.Find<KeepOutRule>();
+        report.Figures(sphere is null ? plots.AxesNote : $"{plots.AxesNote} {driftsNote}", plots.Whole("Path", all));
+        if (sphere is not null)
+        {
+            report.Figures(
+                "In a plane, a drift may seem to cross the sphere that it passes in front of. On the left each point " +
+                "keeps its true range, so only a drift that enters the sphere is drawn in it.",
+                plots.AboutAxis("Free drifts", all),
+                paths.DriftRanges(index, sphere));
+        }
+
+        foreach (BoxRule box in leg.Rules.OfType<BoxRule>())
+        {
+            report.Figures($"The {box.Name} box, close up.", plots.NearBox($"At the {box.Name} box", flown, box));
+        }
+
+        List<Figure> againstRange = [.. leg.Rules.OfType<CorridorRule>().Select(cone => paths.Margin(index, cone))];
+        if (leg.Rules.Any(rule => rule is ClosingRule or ContactRule))
+        {
+            againstRange.Add(paths.Closing(index));
+        }
+
+        report.Gallery(
+            "The corridor's margin is the distance to its nearest face. Closing speed is against its axis.",
+            againstRange);
+        if (leg.Find<ContactRule>() is { } port)
+        {
+            report.Figures("The last metres.", plots.NearTarget("At the port", flown, 10 * port.MaxOffsetM));
+        }
+    }
+}
