@@ -10,12 +10,12 @@ public static class Folders
     /// <summary>A file of values from the independent implementation.</summary>
     public static string Reference(string file) => Path.Combine(Repository, "tests", "TestSupport", "Reference", file);
 
-    /// <summary>An example scenario, or one that comes with the reference values.</summary>
-    public static string Scenario(string name)
+    /// <summary>An example scenario, one that comes with the reference values, or one of the tests' own.</summary>
+    public static string Scenario(string name) => new[]
     {
-        string example = Path.Combine(Repository, "products", "scenarios", name + ".toml");
-        return File.Exists(example) ? example : Reference(name + ".toml");
-    }
+        Path.Combine(Repository, "products", "scenarios", name + ".toml"),
+        Reference(name + ".toml"),
+    }.FirstOrDefault(File.Exists, Path.Combine(Repository, "tests", "TestSupport", name + ".toml"));
 
     /// <summary>A path below NRHO_REFERENCE_DATA. Without that variable, the calling test is skipped.</summary>
     public static string PublicData(string relativePath)

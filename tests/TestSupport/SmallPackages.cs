@@ -9,16 +9,21 @@ namespace Nrho.TestSupport;
 /// </summary>
 public static class SmallPackages
 {
-    /// <summary>Three steps with both thruster types, so that every field is there.</summary>
-    public static UplinkPackage Hybrid => ExamplePackages.Build(
-        "paper-hybrid",
-        "window.steps=3",
-        "window.duration_s=5400",
-        "electric.spline_degree=2",
-        "electric.bound_samples=9");
+    /// <summary>Three steps with both thruster types, so that every field that version 1 demands is there.</summary>
+    public static UplinkPackage Hybrid => HybridWith();
+
+    /// <summary>The same for version 2.</summary>
+    public static UplinkPackage InLegs => ExamplePackages.Build("small-legs");
 
     public static UplinkPackage Smallest =>
         ExamplePackages.Build("paper-impulsive", "window.steps=1", "window.duration_s=600");
+
+    public static UplinkPackage HybridWith(params string[] settings) => ExamplePackages.Build(
+        "paper-hybrid",
+        [
+            "window.steps=3", "window.duration_s=5400", "electric.spline_degree=2", "electric.bound_samples=9",
+            .. settings,
+        ]);
 
     public static byte[] Bytes(this UplinkPackage package, StackForm form = StackForm.Factored) =>
         PackageWriter.Write(package, form);
@@ -29,11 +34,14 @@ public static class SmallPackages
     public static PackageRefusedException Refusal(Action action) => Assert.Throws<PackageRefusedException>(action)!;
 
     /// <summary>Null if the validator accepts the bytes.</summary>
-    public static PackageFault? FaultOf(ReadOnlyMemory<byte> bytes, TrustedKey? trust = null)
+    public static PackageFault? FaultOf(ReadOnlyMemory<byte> bytes, TrustedKey? trust = null) =>
+        FaultOf(() => PackageReader.Read(bytes, trust));
+
+    public static PackageFault? FaultOf(Action check)
     {
         try
         {
-            _ = PackageReader.Read(bytes, trust);
+            check();
             return null;
         }
         catch (PackageRefusedException refusal)

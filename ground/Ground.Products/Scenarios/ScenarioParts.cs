@@ -31,7 +31,7 @@ internal static class ScenarioParts
         Pointing = s.Pointing(),
         Tuning = s.Tuning(),
         Model = LinearModel.Empty,
-        Legs = s.FlightLegs(),
+        Legs = s.HasLegs() ? s.FlightLegs() : [],
         Arrival = s.HasLegs() ? ArrivalRule.Default : new(s.Get(Keys.ArrivalWithin), s.Get(Keys.ArrivalSpeed)),
         DriftS = s.Find(Keys.Drift) ?? FlightSection.DefaultDriftS,
         Scatter = new(s.Get(Keys.StartSigma), s.Get(Keys.StartVelocitySigma)),

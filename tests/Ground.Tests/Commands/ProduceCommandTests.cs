@@ -37,6 +37,35 @@ public sealed class ProduceCommandTests
     }
 
     [Test]
+    public void Legs_build_with_a_plan_and_their_matrices_can_be_printed()
+    {
+        using var folder = new ScratchFolder();
+        string path = folder["a.uplink"];
+        JsonNode built = Succeed("build", Folders.Scenario("small-legs"), "-o", path, "--json").Json;
+        JsonNode plan = built["plan"]!, matrices = Succeed("inspect", path, "--matrices").Json;
+        Assert.That(((int)built["format_version"]!, (bool)plan["feasible"]!), Is.EqualTo((2, true)));
+        Assert.That((double)plan["least_delta_v_mps"]!, Is.InRange(0.1, (double)plan["delta_v_mps"]!));
+        Assert.That(
+            built["legs"]!.AsArray().Sum(leg => (double)leg!["delta_v_mps"]!),
+            Is.EqualTo((double)plan["delta_v_mps"]!).Within(1e-9));
+        Assert.That(Shape(matrices["transition"]), Is.EqualTo(new[] { 9, 6, 6 }));
+        Assert.That(Shape(matrices["drift"]!["entry"]), Is.EqualTo(new[] { 5, 6, 9 }));
+        Assert.That(Succeed("inspect", path).Output, Does.Contain("drifts clear of 40 m for 2 h"));
+        Assert.That(Refuse("inspect", path, "--stack", "0"), Does.Contain("no stacks"));
+    }
+
+    [Test]
+    public void A_single_window_that_cannot_be_reached_builds_with_a_warning()
+    {
+        using var folder = new ScratchFolder();
+        File.WriteAllText(folder["s.toml"], SampleScenarios.Halo.With("max_mps = 0.1", "max_mps = 0.001"));
+        ToolResult result = Succeed("build", folder["s.toml"], "-o", folder["a.uplink"], "--json");
+        Assert.That((bool)result.Json["plan"]!["feasible"]!, Is.False);
+        Assert.That(result.Json["plan"]!["delta_v_mps"], Is.Null);
+        Assert.That(result.Error, Does.Contain("window.duration_s: no plan"));
+    }
+
+    [Test]
     public void A_refusal_leaves_every_file_as_it_was()
     {
         using var folder = new ScratchFolder();

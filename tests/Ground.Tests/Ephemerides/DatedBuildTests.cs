@@ -156,6 +156,45 @@ public sealed class DatedBuildTests : IDisposable
     }
 
     [Test]
+    public void The_sun_frame_points_to_the_Sun_with_y_in_the_ecliptic()
+    {
+        UplinkPackage package = Gateway("environment.frame=sun").Package;
+        SimulationSection simulation = PackageReader.Read(package.Bytes()).Content.Simulation;
+        LvlhFrame frame = simulation.FrameAt(5000);
+        Vec3 toSunM = simulation.Bodies.Single(body => body.Name == "Sun").Track.At(5000).PositionM
+            - simulation.Target.At(5000).PositionM;
+        Vec3 pole = new(0, -0.397777155931914, 0.917482062069182);
+        Mat3 change = 0.05 * (simulation.FrameAt(5010).Axes - simulation.FrameAt(4990).Axes) - frame.AxesRate;
+        Assert.That((frame.Axes.Row0 - toSunM.Normalized()).Length, Is.LessThan(1e-14));
+        Assert.That((frame.Axes.Row1 - pole.Cross(toSunM).Normalized()).Length, Is.LessThan(1e-14));
+        Assert.That(change.Row0.Length + change.Row1.Length + change.Row2.Length, Is.LessThan(1e-12));
+    }
+
+    [TestCase(9000, 0, null)]
+    [TestCase(9000, 2, "a burn of 2.000 m/s")]
+    [TestCase(6000, 0, "its file cannot confirm")]
+    public void The_file_is_read_on_through_the_drifts(int endS, int burnMps, string? warning)
+    {
+        TimedState[] later = Flyby.After(4500, default, new(burnMps, 0, 0), 4500, endS, 300);
+        File.WriteAllText(_folder["target.oem"], new OemSample(Flyby.States(0, 4500, 300), later).Kvn());
+        BuildResult result = PackageBuilder.BuildModels(Scenario.Parse(
+            """
+            name = "flyby"
+            environment = { model = "ephemeris", kernel = "de440s.bsp", frame = "inertial" }
+            target = { oem = "target.oem" }
+            window = { start = "2028-03-01T00:00:00 TDB" }
+            chaser = { position_m = [400, 200, -200], velocity_mps = 0 }
+            impulsive = { max_mps = 0.1 }
+            safety = { drift_s = 5000 }
+            leg = [{ name = "wait", duration_s = 3600, steps = 4, keep_out_m = 100 }]
+            """,
+            "test.toml",
+            _folder.Root));
+        Assert.That(result.Package.Simulation.Target.TimesS[^1], Is.EqualTo(8600));
+        Assert.That(result.Warnings, warning is null ? Is.Empty : Has.One.Contains(warning).And.All.Contains("drift_s"));
+    }
+
+    [Test]
     public void The_targets_OEM_serves_as_a_target()
     {
         string oem = InspectOem(Gateway().Package).Output;

@@ -42,6 +42,23 @@ public class PackageDiffTests
     }
 
     [Test]
+    public void Names_a_changed_rule_by_its_leg_and_measures_the_plan()
+    {
+        byte[] wider = ExamplePackages.Build("small-legs", "leg.in.end_within_m=[20, 15, 15]").Bytes();
+        PackageDiff diff = Between(SmallPackages.InLegs.Bytes(), wider);
+        Assert.That(diff.Settings.Single(), Is.EqualTo(
+            new PackageDifference("leg.in.end_within_m", "[15, 15, 15]", "[20, 15, 15]")));
+        Assert.That(diff.Fields.Single().Field, Is.EqualTo("flight.legs[0].rules[0].within_m"));
+        Assert.That(diff.Arrays.Select(array => array.Field), Is.Not.Empty.And.All.StartWith("flight.plan."));
+        Assert.That(diff.Arrays.Select(array => array.Relative), Is.All.InRange(double.Epsilon, 2));
+    }
+
+    [Test]
+    public void Compares_legs_with_a_single_window() => Assert.That(
+        Between(Small, SmallPackages.InLegs.Bytes()).Fields.Select(field => field.Field),
+        Is.SupersetOf(new[] { "format_version", "flight.legs[2].name", "flight.model.drift.entry" }));
+
+    [Test]
     public void Shows_the_signer_but_not_the_signature()
     {
         using SigningKey key = SigningKey.Generate();

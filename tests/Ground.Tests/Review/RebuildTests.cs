@@ -17,6 +17,25 @@ public class RebuildTests
         Assert.That(() => Check(Hybrid.Bytes(form)), Throws.Nothing);
 
     [Test]
+    public void Accepts_every_package_of_the_first_release() => Assert.That(
+        Directory.GetFiles(Path.Combine(Folders.Repository, "products", "packages", "v1"), "*.uplink"),
+        Is.Not.Empty.And.All.Matches<string>(file => FaultOfRebuild(File.ReadAllBytes(file!)) is null));
+
+    [Test]
+    public void Refuses_a_dearer_plan_unless_another_release_made_it()
+    {
+        // This plan keeps clear of a larger sphere, and so within all the rules of the first.
+        FlightPlan dearer = ExamplePackages.Build("small-legs", "leg.in.keep_out_m=80").Flight.Plan!;
+        byte[] bytes = (InLegs with { Flight = InLegs.Flight with { Plan = dearer } }).Bytes();
+        Assert.That(FaultOfRebuild(InLegs.Bytes()), Is.Null);
+        Assert.That(Refusal(() => Check(bytes)).Message, Does.StartWith("RebuildMismatch").And.Contain("flight.plan"));
+        Assert.That(FaultOfRebuild(new PackageEdit(bytes).Set("provenance.tool_version", "0.9").ToBytes()), Is.Null);
+        Assert.That(
+            FaultOfRebuild(new PackageEdit(InLegs.Bytes()).Set("flight.legs.0.rules.1.radius_m", 39.0).ToBytes()),
+            Is.EqualTo(PackageFault.RebuildMismatch));
+    }
+
+    [Test]
     public void Accepts_the_rounding_of_another_processor_and_another_release()
     {
         PackageEdit edit = new PackageEdit(Hybrid.Bytes())
@@ -97,6 +116,8 @@ public class RebuildTests
         File.WriteAllText(folder["a.uplink.sources"], note);
         Assert.That(SourceNote.FoldersOf(folder["a.uplink"]), Is.EqualTo(new[] { folder.Root }));
     }
+
+    private static PackageFault? FaultOfRebuild(byte[] bytes) => FaultOf(() => Check(bytes));
 
     private static void Check(byte[] bytes) => Rebuild.Check(PackageReader.Read(bytes), []);
 }

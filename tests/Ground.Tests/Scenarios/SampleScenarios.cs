@@ -1,4 +1,5 @@
 using Nrho.Ground.Products.Scenarios;
+using Nrho.TestSupport;
 
 namespace Nrho.Ground.Tests.Scenarios;
 
@@ -28,6 +29,8 @@ internal static class SampleScenarios
         .Replace("\"cr3bp\"", "\"ephemeris\"\nkernel = \"data/de440.bsp\"", StringComparison.Ordinal)
         .Replace("family = \"l2-south\"\nresonance = \"9:2\"", "oem = \"targets/new.oem\"", StringComparison.Ordinal)
         .Replace("[window]", "[window]\nstart = \"2026-04-06T18:00:00Z\"", StringComparison.Ordinal);
+
+    public static string Legs { get; } = File.ReadAllText(Folders.Scenario("small-legs"));
 
     public static Scenario Parse(string text, params string[] overrides) =>
         Scenario.Parse(text, "s.toml", "", overrides);

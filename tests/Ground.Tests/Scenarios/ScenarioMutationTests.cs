@@ -22,7 +22,7 @@ public sealed class ScenarioMutationTests
         "[]", "[[]]", "[1, 2]", "[0, 0, 0]", "[-1, 0, 0]", "[1e-320, 0, 0]", "[1, \"a\", 2]", "{}", "{ a = 1 }", "\"\"",
         "'''a\nb'''", "\"\\ud800\"", "\"\\u0000\"", "\"😀\"", "\"l1-north\"", "\"er3bp\"", "\"ephemeris\"", "\"1:1\"",
         "\"lvlh-inertial\"", "2028-02-30", "0001-01-01T00:00:00+14:00", "9999-12-31T23:59:60Z", "2028-01-01",
-        "12:00:00",
+        "12:00:00", "false", "\"inertial\"", "\"in\"", "[{ name = \"a\" }]",
     ];
 
     private static readonly string[] Scraps = ["\"\"\"", .. "\"'\\[]{}=.,#\n\r -e9\0\ud83dé".Select(c => $"{c}")];
@@ -36,6 +36,7 @@ public sealed class ScenarioMutationTests
         [
             SampleScenarios.Halo,
             SampleScenarios.Dated,
+            SampleScenarios.Legs,
             Scenario.Load(Folders.Scenario("paper-hybrid"), "window.steps=5").ToToml(),
         ];
         int read = 0, built = 0;
@@ -55,7 +56,9 @@ public sealed class ScenarioMutationTests
                 Assert.That(SampleScenarios.Parse(scenario.ToToml()).ToToml(), Is.EqualTo(scenario.ToToml()), text);
                 if (++read % BuildOneIn == 0 && !scenario.IsDated)
                 {
-                    PackageReader.Read(PackageWriter.Write(PackageBuilder.Build(scenario).Package, StackForm.Factored));
+                    BuildResult result = PackageBuilder.Build(scenario);
+                    PackageReader.Read(PackageWriter.Write(result.Package, StackForm.Factored));
+                    Assert.That(result.Plan.Value.DeltaVMps, Is.Null.Or.AtLeast(0));
                     built++;
                 }
             }
@@ -77,7 +80,7 @@ public sealed class ScenarioMutationTests
     {
         List<string> lines = [.. text.Split('\n')];
         int line = (int)random.Next((uint)lines.Count), place = (int)random.Next((uint)lines[line].Length + 1);
-        ScenarioKey key = Pick(random, Keys.All);
+        ScenarioKey key = Pick<ScenarioKey>(random, [.. Keys.All, .. LegKeys.Any.All]);
         string head = lines[line][..place], tail = lines[line][place..];
         lines[line] = random.Next(9) switch
         {

@@ -26,6 +26,22 @@ public class PackageStoreTests
     }
 
     [Test]
+    public void Holds_both_format_versions_at_once_and_judges_a_plan()
+    {
+        using ScratchStore scratch = new(1);
+        byte[] legs = (InLegs with { Identity = new("legs", "CHASER", 2) }).Bytes();
+        byte[] wrong = new PackageEdit(legs).Scale("flight.plan.position_m", 3.., 1.01).ToBytes();
+        Assert.That(
+            FaultOf(() => scratch.Store.Load(scratch.Save(scratch.Key.Sign(wrong)))), Is.EqualTo(PackageFault.BadPlan));
+
+        scratch.Store.Load(scratch.Save(scratch.Key.Sign(legs)));
+        scratch.Store.Activate();
+        Assert.That(PackageSource.Open(scratch.Folder, null).Content.Flight.Legs, Has.Count.EqualTo(3));
+        scratch.Store.Rollback();
+        Assert.That(PackageSource.Open(scratch.Folder, null).FormatVersion, Is.EqualTo(1));
+    }
+
+    [Test]
     public void Changes_nothing_when_it_refuses()
     {
         using ScratchStore scratch = new(1, 5);

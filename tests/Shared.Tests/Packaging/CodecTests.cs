@@ -48,10 +48,11 @@ public class CodecTests
     [Test]
     public void Has_every_field_and_fault_in_the_docs()
     {
-        UplinkPackage package = SmallPackages.Hybrid;
+        UplinkPackage package = SmallPackages.HybridWith("arrival.within_m=3");
         package =
             package with { Provenance = package.Provenance with { Sources = [new("oem", "a.oem", new('0', 64))] } };
         IEnumerable<string> keys = new PackageEdit(package.Bytes(StackForm.Full)).Paths
+            .Concat(new PackageEdit(SmallPackages.InLegs.Bytes()).Paths)
             .Select(path => path.Split('.')[^1])
             .Where(key => !char.IsAsciiDigit(key[0]));
         string format = Page("package-format.md"), integrity = Page("integrity.md");

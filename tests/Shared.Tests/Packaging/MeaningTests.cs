@@ -9,8 +9,11 @@ public class MeaningTests
 {
     private static readonly byte[] Full = Hybrid.Bytes(StackForm.Full);
 
-    private static IEnumerable<string> ContentPaths =>
-        new PackageEdit(Full).Paths.Where(path => path.Contains('.', StringComparison.Ordinal));
+    private static IEnumerable<(byte[] Package, string Path)> ContentPaths =>
+        from package in new[] { Full, InLegs.Bytes() }
+        from path in new PackageEdit(package).Paths
+        where path.Contains('.', StringComparison.Ordinal)
+        select (package, path);
 
     [TestCase("identity.name", "", PackageFault.OutOfRange)]
     [TestCase("identity.spacecraft", "A\nok", PackageFault.OutOfRange)]
@@ -53,21 +56,23 @@ public class MeaningTests
     [Test]
     public void Refuses_the_lack_of_any_field_and_names_it()
     {
-        foreach (string path in ContentPaths.Where(path => !char.IsAsciiDigit(path.Split('.')[^1][0])))
+        foreach ((byte[] package, string path) in ContentPaths.Where(field => IsDemanded(field.Path.Split('.')[^1])))
         {
             PackageRefusedException refusal =
-                Refusal(() => PackageReader.Read(new PackageEdit(Full).Remove(path).ToBytes()));
+                Refusal(() => PackageReader.Read(new PackageEdit(package).Remove(path).ToBytes()));
             Assert.That(refusal.Fault, Is.EqualTo(PackageFault.MissingField), path);
             Assert.That(refusal.Cause, Does.Contain(path.Split('.')[^1]));
         }
+
+        static bool IsDemanded(string key) => !char.IsAsciiDigit(key[0]) && key is not ("mass_kg" or "isp_s");
     }
 
     [Test]
     public void Refuses_any_real_that_is_not_finite([Values(double.NaN, double.NegativeInfinity)] double value)
     {
-        foreach (string path in ContentPaths)
+        foreach ((byte[] package, string path) in ContentPaths)
         {
-            PackageEdit edit = new(Full);
+            PackageEdit edit = new(package);
             if (edit[path] is double)
             {
                 edit[path] = value;
