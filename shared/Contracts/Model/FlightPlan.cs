@@ -10,11 +10,10 @@ namespace Nrho.Contracts.Model;
 /// <param name="Nodes">N + 1 of them.</param>
 public sealed record FlightPlan(IReadOnlyList<PlannedNode> Nodes)
 {
-    /// <summary>The Δv of the nodes that one leg owns. A step's thrust counts as the mean of its two ends.</summary>
+    /// <summary>The Δv of the nodes that one leg owns.</summary>
     public double DeltaVMps(Schedule schedule, int leg) => Enumerable.Range(0, Nodes.Count)
-        .Where(k => schedule.LegOf(k) == leg)
-        .Sum(k => Nodes[k].ImpulseMps.Length
-            + schedule.StepDurationS(k) * (Nodes[k].StartThrustMps2.Length + Nodes[k].EndThrustMps2.Length) / 2);
+        .Where(node => schedule.LegOf(node) == leg)
+        .Sum(node => Nodes[node].DeltaVMps(schedule.StepDurationS(node)));
 }
 
 /// <summary>One node of a plan, in the flight's frame.</summary>
@@ -25,4 +24,14 @@ public sealed record FlightPlan(IReadOnlyList<PlannedNode> Nodes)
 public readonly record struct PlannedNode(LvlhState State, Vec3 ImpulseMps, Vec3 StartThrustMps2, Vec3 EndThrustMps2)
 {
     public LvlhState AfterImpulse => State with { VelocityMps = State.VelocityMps + ImpulseMps };
+
+    /// <summary>The length of the impulse, plus the integral of the thrust's length over the step that follows.</summary>
+    public double DeltaVMps(double stepDurationS)
+    {
+        // The midpoint rule, which is good to 1e-4 even where the thrust passes through zero.
+        const int Parts = 100;
+        (Vec3 start, Vec3 change) = (StartThrustMps2, EndThrustMps2 - StartThrustMps2);
+        return ImpulseMps.Length
+            + stepDurationS * Enumerable.Range(0, Parts).Average(i => (start + (i + 0.5) / Parts * change).Length);
+    }
 }

@@ -48,13 +48,17 @@ public sealed class DriftTests(int afterPeriluneS, string frame, int driftS)
     public void The_linear_drift_agrees_with_it_at_short_range()
     {
         var drift = new FreeDrift(_package.Simulation, _package.Flight);
-        Vec3 pushMps2 = new Vec3(0.2, -0.1, 0.3) / ((double)driftS * driftS);
-        foreach ((int node, double startS, LvlhState state) in Passes(missM: 0.3))
+        DriftModel model = _package.Flight.Model.Drift!;
+
+        // A perilune leaves 1e-4 of even a 10 m drift to the second order, so all is scaled down to millimetres.
+        const double Scale = 1e-6;
+        Vec3 pushMps2 = Scale / driftS / driftS * new Vec3(200, -100, 300);
+        foreach ((int node, double startS, LvlhState large) in Passes(missM: 300))
         {
-            DriftPoint flown = drift.Nearest(node, state, pushMps2);
-            TimedState linear = _package.Flight.Model.Drift!.Nearest(node, new(startS, startS + driftS), state, pushMps2);
-            double sizeM = Math.Max(state.PositionM.Length, flown.RangeM);
-            Assert.That(linear.State.PositionM.Length, Is.EqualTo(flown.RangeM).Within(3e-5 * sizeM), $"node {node}");
+            LvlhState state = new(Scale * large.PositionM, Scale * large.VelocityMps);
+            double flownM = drift.Nearest(node, state, pushMps2).RangeM;
+            double linearM = model.Nearest(node, new(startS, startS + driftS), state, pushMps2).State.PositionM.Length;
+            Assert.That(linearM, Is.EqualTo(flownM).Within(1e-5 * state.PositionM.Length), $"node {node}");
         }
     }
 
