@@ -21,7 +21,7 @@ public sealed class PlanReport
     /// <summary>That plan's Δv. Null if there is none.</summary>
     public double? DeltaVMps => IsFeasible ? Search.Guarded.DeltaVMps : null;
 
-    /// <summary>The least Δv without errors, which takes a search of its own. Null if even that finds no plan.</summary>
+    /// <summary>The least Δv without errors, which takes a search of its own. Null if that finds no plan.</summary>
     public double? LeastDeltaVMps => Search.Least.IsFeasible ? Search.Least.DeltaVMps : null;
 
     /// <summary>Whole messages.</summary>

@@ -19,10 +19,8 @@ internal sealed class LegConflicts(Scenario scenario)
 
     public IEnumerable<string> Faults()
     {
-        string[] faults =
-        [
-            .. new[] { AtStart(), AtContact() }.Concat(Enumerable.Range(0, Legs.Count).Select(AtEndOf)).OfType<string>(),
-        ];
+        string?[] found = [AtStart(), .. Enumerable.Range(0, Legs.Count).Select(AtEndOf), AtContact()];
+        string[] faults = [.. found.OfType<string>()];
         return faults.Length == 0 && TooSlow() is { } slow ? [slow] : faults;
     }
 
@@ -157,5 +155,6 @@ internal sealed class LegConflicts(Scenario scenario)
     private string Sphere((int Leg, KeepOutRule Rule) sphere) =>
         Invariant($"the sphere of {sphere.Rule.RadiusM} m of leg {Legs[sphere.Leg].Name} (keep_out_m)");
 
-    private string About(int leg, FlightRule rule, string message) => scenario.About(scenario.KeyOf(leg, rule), message);
+    private string About(int leg, FlightRule rule, string message) =>
+        scenario.About(scenario.KeyOf(leg, rule), message);
 }

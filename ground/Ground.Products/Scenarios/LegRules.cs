@@ -4,7 +4,7 @@ using static System.FormattableString;
 
 namespace Nrho.Ground.Products.Scenarios;
 
-/// <summary>The rules that span the legs, apart from where they put the chaser: see <see cref="LegConflicts"/>.</summary>
+/// <summary>The rules that span the legs. <see cref="LegConflicts"/> has those of their geometry.</summary>
 internal static class LegRules
 {
     /// <summary>This looks only at the keys that were given.</summary>
@@ -38,13 +38,14 @@ internal static class LegRules
         {
             yield return scenario.About(
                 scenario.Legs.MaxBy(leg => scenario.Get(leg.Steps))!.Steps,
-                $"the legs have {scenario.Steps()} steps in all, and the limit is {FlightSection.MaxSteps}. Use fewer.");
+                $"the legs have {scenario.Steps()} steps in all. Use at most {FlightSection.MaxSteps}.");
         }
 
         if (!Limits.DurationS.Contains(scenario.DurationS()))
         {
             yield return scenario.About(scenario.DurationKey(), Invariant(
-                $"the legs take {scenario.DurationS()} s in all, and the limit is {Limits.DurationS.Max}. Shorten one."));
+                $"the legs take {scenario.DurationS()} s in all, and the limit is {Limits.DurationS.Max}. ")
+                + "Shorten one.");
         }
 
         if (scenario.Docks() && scenario.Get(Keys.ContactClosing) is [double least, double most] && least >= most)
@@ -68,7 +69,8 @@ internal static class LegRules
             .. InVain(unkept, "no leg is in the corridor. Give one in_corridor = true or dock = true, or delete it."),
         ];
 
-        IEnumerable<string> InVain(ScenarioKey[] keys, string cause) =>
-            keys.Where(key => !scenario.IsDefault(key)).Select(key => scenario.About(key, "it has no effect: " + cause));
+        IEnumerable<string> InVain(ScenarioKey[] keys, string cause) => keys
+            .Where(key => !scenario.IsDefault(key))
+            .Select(key => scenario.About(key, "it has no effect: " + cause));
     }
 }

@@ -4,7 +4,7 @@ using Nrho.Numerics;
 
 namespace Nrho.Ground.Products.Scenarios;
 
-/// <summary>The positions that keep a box and some more rules, with their tolerance. It is a convex polyhedron.</summary>
+/// <summary>The positions that keep a box and some more rules, with their tolerance: a convex polyhedron.</summary>
 internal sealed class Region
 {
     // Far below the rules' tolerance, and above the rounding of a corner at the greatest range.

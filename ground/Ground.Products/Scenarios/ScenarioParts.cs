@@ -114,7 +114,8 @@ internal static class ScenarioParts
 
     public static Vec3 Vector(this Scenario s, ScenarioKey<double[]> key) => Vec3.From(s.Get(key));
 
-    private static Vec3 Acceleration(this Scenario s, ScenarioKey<double[]> force) => s.Vector(force) / s.Get(Keys.Mass);
+    private static Vec3 Acceleration(this Scenario s, ScenarioKey<double[]> force) =>
+        s.Vector(force) / s.Get(Keys.Mass);
 
     private static double? Find(this Scenario s, ScenarioKey<double> key) => s.Has(key) ? s.Get(key) : null;
 }

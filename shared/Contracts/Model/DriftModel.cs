@@ -22,7 +22,7 @@ public sealed record DriftModel
 
     /// <summary>
     /// A block of 6×9 for each node with a sphere, in order. From the state just after the node's impulse, in the
-    /// flight's frame, it gives the state of the same drift, run backwards, at <see cref="IntervalOf"/> the node's time.
+    /// flight's frame, it gives the same drift's state, run backwards, at <see cref="IntervalOf"/> the node's time.
     /// </summary>
     public required BlockArray Entry { get; init; }
 

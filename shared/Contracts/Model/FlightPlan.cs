@@ -19,13 +19,13 @@ public sealed record FlightPlan(IReadOnlyList<PlannedNode> Nodes)
 /// <summary>One node of a plan, in the flight's frame.</summary>
 /// <param name="State">Before the impulse.</param>
 /// <param name="ImpulseMps">Zero without impulsive thrusters.</param>
-/// <param name="StartThrustMps2">The electric thrust at the start of the step that follows. Zero at the last node.</param>
+/// <param name="StartThrustMps2">The electric thrust as the step that follows starts. Zero at the last node.</param>
 /// <param name="EndThrustMps2">That at its end. It changes linearly between, and not at all at spline degree 0.</param>
 public readonly record struct PlannedNode(LvlhState State, Vec3 ImpulseMps, Vec3 StartThrustMps2, Vec3 EndThrustMps2)
 {
     public LvlhState AfterImpulse => State with { VelocityMps = State.VelocityMps + ImpulseMps };
 
-    /// <summary>The length of the impulse, plus the integral of the thrust's length over the step that follows.</summary>
+    /// <summary>The length of the impulse, plus the integral of the thrust's length over the next step.</summary>
     public double DeltaVMps(double stepDurationS)
     {
         // The midpoint rule, which is good to 1e-4 even where the thrust passes through zero.

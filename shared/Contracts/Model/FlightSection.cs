@@ -15,7 +15,7 @@ public sealed record FlightSection
     /// <summary>N, the number of steps in the whole flight.</summary>
     public required int Steps { get; init; }
 
-    /// <summary>ΔT of a single window. With legs it is only the mean: see <see cref="Schedule.StepDurationS"/>.</summary>
+    /// <summary>ΔT of a single window. With legs only the mean: see <see cref="Schedule.StepDurationS"/>.</summary>
     public required double StepDurationS { get; init; }
 
     /// <summary>The Moon's mean motion n, which gives the terminal weight its unit.</summary>

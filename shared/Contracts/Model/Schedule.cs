@@ -86,7 +86,7 @@ public sealed class Schedule
         : _impulsive!.AccelerationMps2 is { } limit ? _impulsive.MaxMps.Clip(BurnShare * StepDurationS(node) * limit)
         : _impulsive.MaxMps;
 
-    /// <summary>The rule for the free drift from a node, if it has one. A docking flight's last node has none.</summary>
+    /// <summary>The rule for the free drift from a node, if any. A docking flight's last node has none.</summary>
     public KeepOutRule? KeepOutAt(int node) =>
         node == Steps && Contact is not null ? null : Legs[LegOf(node)].Find<KeepOutRule>();
 }

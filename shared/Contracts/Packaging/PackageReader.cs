@@ -5,7 +5,7 @@ using Nrho.Contracts.Prediction;
 
 namespace Nrho.Contracts.Packaging;
 
-/// <summary>The one validator of both tools: structure and digest, signature, meaning, physics, then the plan.</summary>
+/// <summary>The one validator of both tools: structure and digest, signature, meaning, physics, and plan.</summary>
 public static class PackageReader
 {
     /// <param name="bytes">The package, which the caller must not change afterwards.</param>

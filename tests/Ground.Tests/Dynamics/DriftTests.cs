@@ -72,7 +72,7 @@ public sealed class DriftTests(int afterPeriluneS, string frame, int driftS)
         Assert.That(model.TimesS, Has.Count.LessThan(200));
     }
 
-    /// <summary>From each node, a state that later passes at a given distance. It is found by coasting backwards.</summary>
+    /// <summary>From each node, a state that later passes at a given distance, found by coasting backwards.</summary>
     private IEnumerable<(int Node, double StartS, LvlhState State)> Passes(double missM)
     {
         var random = new Random(afterPeriluneS);

@@ -191,7 +191,8 @@ public sealed class DatedBuildTests : IDisposable
             "test.toml",
             _folder.Root));
         Assert.That(result.Package.Simulation.Target.TimesS[^1], Is.EqualTo(8600));
-        Assert.That(result.Warnings, warning is null ? Is.Empty : Has.One.Contains(warning).And.All.Contains("drift_s"));
+        Assert.That(
+            result.Warnings, warning is null ? Is.Empty : Has.One.Contains(warning).And.All.Contains("drift_s"));
     }
 
     [Test]

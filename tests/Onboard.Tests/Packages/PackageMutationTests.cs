@@ -21,6 +21,8 @@ public class PackageMutationTests
             hybrid.Bytes(StackForm.Full),
             (hybrid with { Flight = hybrid.Flight with { Impulsive = null } }).Bytes(),
             ExamplePackages.Build("gateway-apolune", "window.steps=5").Bytes(),
+            SmallPackages.InLegs.Bytes(),
+            ExamplePackages.Build("gateway-flyaround", "leg.around.steps=5").Bytes(),
         ];
         PackageMutator[] mutators = [.. originals.Select(original => new PackageMutator(original))];
 
@@ -48,7 +50,8 @@ public class PackageMutationTests
 
         TestContext.Out.WriteLine(string.Join(", ", outcomes.Select(outcome => $"{outcome.Key} {outcome.Value}")));
         Assert.That(failures, Is.Empty, $"{failures.Count} cases failed");
-        Assert.That(outcomes.Keys, Is.SupersetOf(new[] { "flown", "Malformed", "OutOfRange", "PhysicsMismatch" }));
+        Assert.That(
+            outcomes.Keys, Is.SupersetOf(new[] { "flown", "Malformed", "OutOfRange", "PhysicsMismatch", "BadPlan" }));
     }
 
     private static string? FaultInFlight(UplinkPackage package)
@@ -56,7 +59,7 @@ public class PackageMutationTests
         try
         {
             Simulator simulator = new(package);
-            foreach (ControllerKind kind in Enum.GetValues<ControllerKind>())
+            foreach (ControllerKind kind in package.Flight.Controllers())
             {
                 FlightRecord flight = simulator.Fly(Controllers.Create(kind, package.Flight), seed: 1, run: 0);
                 if (!flight.Steps.All(step => IsFinite(step.Command)) || !flight.States[^1].IsFinite)

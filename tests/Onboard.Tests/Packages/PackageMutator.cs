@@ -19,7 +19,10 @@ internal sealed class PackageMutator
     ];
 
     private static readonly object?[] Others =
-        [null, true, "", "lvlh-inertial", -1, 0, 1, 2, 400, 20_000, int.MaxValue, long.MinValue, ulong.MaxValue, 0.5f];
+    [
+        null, true, "", "lvlh-inertial", "sun", "hold", "end_speed",
+        -1, 0, 1, 2, 400, 20_000, int.MaxValue, long.MinValue, ulong.MaxValue, 0.5f,
+    ];
 
     private static readonly string[] Headers =
         ["dd7fffffff", "df80000000", "c6ffffffff", "db7fffffff", "dcffff", "c1", "d4", "c9", "90", "80", "cb7ff8"];

@@ -50,8 +50,8 @@ public class LegPackageTests
         string path = "flight.model." + field;
         for (int start = 0; start < new PackageEdit(Honest).Reals(path).Length; start += size)
         {
-            PackageRefusedException refusal = Refuse(new PackageEdit(Honest).Scale(path, start..(start + size), 1.0001));
-            Assert.That(refusal.Message, Does.StartWith($"PhysicsMismatch: {path}[{start / size}]"));
+            PackageEdit edit = new PackageEdit(Honest).Scale(path, start..(start + size), 1.0001);
+            Assert.That(Refuse(edit).Message, Does.StartWith($"PhysicsMismatch: {path}[{start / size}]"));
         }
     }
 
@@ -161,7 +161,8 @@ public class LegPackageTests
             flight with { Legs = [flight.Legs[0] with { Rules = [rule] }, .. flight.Legs.Skip(1)] };
     }
 
-    private static PackageRefusedException Refuse(PackageEdit edit) => Refusal(() => PackageReader.Read(edit.ToBytes()));
+    private static PackageRefusedException Refuse(PackageEdit edit) =>
+        Refusal(() => PackageReader.Read(edit.ToBytes()));
 
     /// <summary>One leg whose rules ask next to nothing, with the plan that fires no thruster.</summary>
     private static UplinkPackage Coasting(params string[] settings)

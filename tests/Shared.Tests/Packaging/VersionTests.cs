@@ -60,7 +60,8 @@ public class VersionTests
         ValidatedPackage read = PackageReader.Read(key.Sign(InLegs.Bytes(StackForm.Full)), key.PublicKey);
         (FlightSection flight, FlightSection written) = (read.Content.Flight, InLegs.Flight);
         Assert.That((read.FormatVersion, read.Form), Is.EqualTo((2, StackForm.Factored)));
-        Assert.That(flight with { Model = written.Model, Legs = written.Legs, Plan = written.Plan }, Is.EqualTo(written));
+        Assert.That(
+            flight with { Model = written.Model, Legs = written.Legs, Plan = written.Plan }, Is.EqualTo(written));
         Assert.That(flight.Legs.Select(leg => leg.Rules), Is.EqualTo(written.Legs.Select(leg => leg.Rules)));
         Assert.That(flight.Plan!.Nodes, Is.EqualTo(written.Plan!.Nodes));
         Assert.That(read.Content.Bytes(), Is.EqualTo(InLegs.Bytes()));

@@ -16,7 +16,7 @@ internal static class LegCheck
         HashSet<string> names = [];
         foreach ((int index, FlightLeg leg) in flight.Legs.Index())
         {
-            at[index]["name"].Demand(Limits.IsName(leg.Name) && names.Add(leg.Name), "must be a name that no other has");
+            at[index]["name"].Demand(Limits.IsName(leg.Name) && names.Add(leg.Name), "must be a name of its own");
             at[index]["duration_s"].Within(leg.DurationS, Limits.DurationS);
             at[index]["steps"].Within(leg.Steps, Limits.Steps);
             Rules(flight, leg, isLast: index == flight.Legs.Count - 1, at[index]["rules"]);
@@ -47,7 +47,7 @@ internal static class LegCheck
         at.Demand(
             endings == (isLast ? 1 : 0),
             isLast ? "must have either contact or end_speed" : "may have contact or end_speed only in the last leg");
-        at.Demand(leg.Find<ContactRule>() is null || leg.Find<CorridorRule>() is not null, "has contact, but no corridor");
+        at.Demand(!types.Contains(typeof(ContactRule)) || types.Contains(typeof(CorridorRule)), "lacks the corridor");
     }
 
     private static void Rule(Corridor corridor, FlightRule rule, Place at)

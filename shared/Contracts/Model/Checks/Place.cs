@@ -4,7 +4,7 @@ using Nrho.Numerics;
 
 namespace Nrho.Contracts.Model.Checks;
 
-/// <summary>A part of a flight section, by its path in a package. A value there that makes no sense is refused.</summary>
+/// <summary>A part of a flight section, by its path in a package. It refuses what makes no sense there.</summary>
 internal readonly record struct Place(string Path)
 {
     public Place this[string key] => new($"{Path}.{key}");

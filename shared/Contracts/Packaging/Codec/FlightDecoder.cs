@@ -4,7 +4,7 @@ using Nrho.Contracts.Model.Rules;
 
 namespace Nrho.Contracts.Packaging.Codec;
 
-/// <summary>Reads a flight section, and holds it to the checks that <see cref="FlightSection.Validate"/> has too.</summary>
+/// <summary>Reads a flight section, and holds it to the checks of <see cref="FlightSection.Validate"/>.</summary>
 /// <param name="version">The package's. What a later version added is not read, and has its default.</param>
 internal sealed class FlightDecoder(int version)
 {

@@ -45,7 +45,7 @@ internal static class ModelCodec
             Disturbance = node["disturbance"].ExactlyWith(flight.DisturbanceSigmaMps2 > 0, "a disturbance") is { } push
                 ? RealArray.DecodeBlocks(push, steps, 6, 3)
                 : null,
-            Drift = node["drift"].ExactlyWith(drifts > 0, "a keep-out sphere") is { } drift ? Drift(drift, drifts) : null,
+            Drift = node["drift"].ExactlyWith(drifts > 0, "a sphere") is { } drift ? Drift(drift, drifts) : null,
         };
     }
 

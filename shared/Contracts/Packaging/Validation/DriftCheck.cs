@@ -4,7 +4,7 @@ using Nrho.Numerics;
 
 namespace Nrho.Contracts.Packaging.Validation;
 
-/// <summary>Holds the drifts' linear model to finite differences of the simulation section's nonlinear motion.</summary>
+/// <summary>Holds the drifts' linear model to finite differences of the nonlinear motion.</summary>
 internal sealed class DriftCheck(SimulationSection simulation, double intervalS)
 {
     private const int Columns = 9, Tenths = LinearModel.SamplesPerStep;
