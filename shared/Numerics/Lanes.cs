@@ -42,6 +42,32 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Span<double> Doubles(Span<Quad> quads) => MemoryMarshal.Cast<Quad, double>(quads);
 
+    /// <summary>For any length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsZero(ReadOnlySpan<double> values)
+    {
+        int i = values.Length - 1;
+        while (i >= 0 && values[i] == 0)
+        {
+            i--;
+        }
+
+        return i < 0;
+    }
+
+    /// <summary>The 1-norm of each lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Quad Sizes(ReadOnlySpan<Quad> values)
+    {
+        Quad sum = Quad.Zero;
+        foreach (Quad value in values)
+        {
+            sum += Vector256.Abs(value);
+        }
+
+        return sum;
+    }
+
     /// <summary>The sum of each argument's lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Quad Sums(Quad a, Quad b, Quad c, Quad d)
@@ -96,6 +122,16 @@ internal static class Lanes
             {
                 sums[i] += Three(a, b, c, ref Unsafe.Add(ref row, i), sums.Length);
             }
+        }
+    }
+
+    /// <summary>values *= factor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void ScaleInPlace(double factor, Span<double> values)
+    {
+        foreach (ref Quad quad in Of(values))
+        {
+            quad *= factor;
         }
     }
 

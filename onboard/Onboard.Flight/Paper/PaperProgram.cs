@@ -50,7 +50,7 @@ internal sealed class PaperProgram : StagedProgram
         _nearestSoftness = 1 / (ViolationPenalty * stages.LeastWeight);
     }
 
-    public override double LargestInputMps => _thrusters.LargestInputMps;
+    public override double LargestInputMps => _thrusters.LargestInputMps ?? base.LargestInputMps;
 
     protected override ClosedLoop Loop => _loop;
 

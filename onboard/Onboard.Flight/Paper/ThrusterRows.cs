@@ -15,10 +15,6 @@ internal sealed class ThrusterRows
     private const int FirstImpulseSlot = Corridor.FaceCount;
     private const int FirstThrustSlot = FirstImpulseSlot + 6;
 
-    // The samples bound the spline and not its control points, which lie further out. Where samples are so few that
-    // points can pass this multiple of the bound, a plan that needs them to is of no use.
-    private const double PointsOverSamples = 1e3;
-
     private readonly PaperStages _stages;
     private readonly ThrustBounds _bounds;
     private readonly int _steps;
@@ -39,8 +35,8 @@ internal sealed class ThrusterRows
     /// <summary>With the corridor's.</summary>
     public int SlotsPerStep { get; }
 
-    public double LargestInputMps =>
-        Math.Max(_maxImpulseMps?.MaxAbs ?? 0, PointsOverSamples * _maxThrustMps.MaxAbs);
+    /// <summary>Null with electric thrust: its samples bound the spline, and not its control points.</summary>
+    public double? LargestInputMps => _stages.Points > 0 ? null : _maxImpulseMps?.MaxAbs;
 
     /// <summary>
     /// What a stage's z commands. The solver's tolerance grows with the plan, so after an absurd measurement it does

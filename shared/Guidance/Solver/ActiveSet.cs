@@ -16,6 +16,7 @@ internal sealed class ActiveSet
 
     private readonly RowTable _normals;
     private readonly GramFactor _factor;
+    private readonly GramBatch _batch;
     private readonly int[] _rows;
 
     // The earliest start of the supports of the normals up to each one.
@@ -29,10 +30,16 @@ internal sealed class ActiveSet
     // The most active rows that one normal has met since the set was cleared.
     private int _band;
 
+    // How many normals wait after the active ones, the lane of the first of them, and where their Gram columns start.
+    private int _waiting;
+    private int _lane;
+    private int _batchStart;
+
     public ActiveSet(int unknowns, int capacity)
     {
-        _normals = new(capacity + 1, unknowns);
+        _normals = new(capacity + 2 * Lanes.Width, unknowns);
         _factor = new(capacity + 1);
+        _batch = new(unknowns, capacity);
         _rows = new int[capacity + 1];
         _reach = new int[capacity + 1];
         _softness = new double[capacity + 1];
@@ -47,7 +54,10 @@ internal sealed class ActiveSet
     /// <summary>Counts up, in the units of <see cref="Work"/>.</summary>
     public long WorkDone { get; set; }
 
-    public bool IsFull => Count == _rows.Length - 1;
+    /// <summary>How many more rows fit.</summary>
+    public int Room => _rows.Length - 1 - Count;
+
+    public bool IsFull => Room == 0;
 
     public ReadOnlySpan<int> Rows => _rows.AsSpan(0, Count);
 
@@ -74,28 +84,44 @@ internal sealed class ActiveSet
         _band = 0;
     }
 
+    /// <summary>Makes the normals of up to four rows, which must be the next to be tried, in this order.</summary>
+    public void Prepare(ILeastDistanceProgram program, ReadOnlySpan<int> rows)
+    {
+        program.Normals(rows, _normals, Count);
+        Support support = _normals.SupportOfFour(Count);
+        (_waiting, _lane, _batchStart) = (rows.Length, 0, FirstToMeet(support));
+        _batch.Prepare(_normals, _factor, support, _batchStart);
+        WorkDone += 2 * Work.OfAdding(support.Length, Count - _batchStart);
+    }
+
     /// <summary>Adds a row as the last one, unless it depends on the others.</summary>
     public bool TryAdd(ILeastDistanceProgram program, int row)
     {
-        int count = Count;
-        Span<double> normal = _normals[count];
-        Support support = program.Normal(row, normal);
-        _normals.SetSupport(count, support);
-        int start = GramColumn(normal, support);
-        _band = Math.Max(_band, count - start);
-        WorkDone += Work.OfAdding(support.Length, count - start);
-        double softness = program.Softness(row);
-        double squaredLength = _column[count] + softness;
-        _column.AsSpan(count, Lanes.RoundUp(count + 1) - count).Clear();
+        (int count, int start) = (Count, _batchStart);
+        double squaredLength, pivot, softness = program.Softness(row);
+        if (_waiting > 0)
+        {
+            _waiting--;
+            (squaredLength, pivot) = _batch.Column(_lane++, _factor, start, _column);
+            ClearColumnPast(count);
+        }
+        else
+        {
+            program.Normals([row], _normals, count);
+            start = GramColumn(_normals[count], _normals.SupportOf(count));
+            squaredLength = _column[count];
+            ClearColumnPast(count);
+            pivot = squaredLength - _factor.SolveLower(_column, start);
+        }
 
-        double pivot = squaredLength - _factor.SolveLower(_column, start);
+        (squaredLength, pivot, _band) = (squaredLength + softness, pivot + softness, Math.Max(_band, count - start));
         if (!(pivot > DoubtfulPivot * squaredLength))
         {
-            pivot = SquaredDistance(normal) + softness;
+            pivot = SquaredDistance(_normals[count]) + softness;
             if (!(pivot > DependentPivot * squaredLength))
             {
                 DropNoise(squaredLength);
-                _normals.Clear(count);
+                _normals.Remove(count, count + 1 + _waiting);
                 return false;
             }
         }
@@ -160,12 +186,8 @@ internal sealed class ActiveSet
     // The products of the candidate with each active normal and with itself. Those before the result are zero.
     private int GramColumn(ReadOnlySpan<double> normal, Support support)
     {
-        int start = Count;
-        while (start > 0 && _reach[start - 1] < support.End)
-        {
-            start--;
-        }
-
+        int start = FirstToMeet(support);
+        WorkDone += Work.OfAdding(support.Length, Count - start);
         _column.AsSpan(0, Lanes.RoundDown(start)).Clear();
         for (int i = Lanes.RoundDown(start); i <= Count; i += Lanes.Width)
         {
@@ -174,6 +196,19 @@ internal sealed class ActiveSet
 
         return start;
     }
+
+    private int FirstToMeet(Support support)
+    {
+        int start = Count;
+        while (start > 0 && _reach[start - 1] < support.End)
+        {
+            start--;
+        }
+
+        return start;
+    }
+
+    private void ClearColumnPast(int count) => _column.AsSpan(count, Lanes.RoundUp(count + 1) - count).Clear();
 
     private void UpdateReach(int from)
     {

@@ -1,3 +1,5 @@
+using Nrho.Numerics;
+
 namespace Nrho.Guidance.Solver;
 
 /// <summary>
@@ -128,13 +130,23 @@ internal sealed class DualActiveSetSolver
         }
 
         // Later rows change least from one program to the next, and a row costs more to drop the sooner it was added.
-        for (int i = guess.Length - 1; i >= 0 && _active.WorkDone <= _workLimit; i--)
+        Span<int> rows = stackalloc int[Lanes.Width];
+        Span<double> excesses = stackalloc double[Lanes.Width];
+        for (int next = guess.Length - 1; next >= 0 && !_active.IsFull && _active.WorkDone <= _workLimit;)
         {
-            int row = guess[i];
-            double excess = program.Excess(row);
-            if (!_violations.IsExcluded(row) && !_active.IsFull && double.IsFinite(excess))
+            int count = 0;
+            for (int room = Math.Min(rows.Length, _active.Room); next >= 0 && count < room; next--)
             {
-                _iterate.TryAdd(program, row, excess);
+                int row = guess[next];
+                bool isNew = !_violations.IsExcluded(row) && !rows[..count].Contains(row);
+                (rows[count], excesses[count]) = (row, program.Excess(row));
+                count += isNew && double.IsFinite(excesses[count]) ? 1 : 0;
+            }
+
+            _active.Prepare(program, rows[..count]);
+            for (int i = 0; i < count; i++)
+            {
+                _iterate.TryAdd(program, rows[i], excesses[i]);
             }
         }
     }

@@ -18,6 +18,9 @@ internal sealed class GramFactor(int capacity)
 
     public int Count { get; private set; }
 
+    /// <summary>1/D.</summary>
+    public ReadOnlySpan<double> InversePivots => _inversePivots.AsSpan(0, Count);
+
     public void Clear()
     {
         for (; Count > 0; Count--)
@@ -57,6 +60,21 @@ internal sealed class GramFactor(int capacity)
         return Vector256.Sum(square);
     }
 
+    /// <summary>Replaces g with L⁻¹g, for four vectors, one in each lane.</summary>
+    public void SolveLower(Span<Vector256<double>> vectors, int start)
+    {
+        for (int first = Lanes.RoundDown(start), row = first; row < Count; row += Lanes.Width)
+        {
+            var (a, b, c, d) = _lower.Dot(row, vectors, new(first, row));
+            Span<Vector256<double>> y = vectors.Slice(row, Lanes.Width);
+            ReadOnlySpan<double> l1 = Corner(row, 1), l2 = Corner(row, 2), l3 = Corner(row, 3);
+            y[0] -= a;
+            y[1] = y[1] - b - l1[0] * y[0];
+            y[2] = y[2] - c - l2[0] * y[0] - l2[1] * y[1];
+            y[3] = y[3] - d - l3[0] * y[0] - l3[1] * y[1] - l3[2] * y[2];
+        }
+    }
+
     /// <summary>Replaces y with L⁻ᵀy.</summary>
     public void SolveUpper(Span<double> vector)
     {
@@ -74,7 +92,7 @@ internal sealed class GramFactor(int capacity)
         }
     }
 
-    /// <summary>Adds a last row, from what <see cref="SolveLower"/> made of its Gram column.</summary>
+    /// <summary>Adds a last row, from D⁻¹L⁻¹g of its Gram column g.</summary>
     public void Append(ReadOnlySpan<double> solved, int start, double pivot)
     {
         solved[start..Count].CopyTo(_lower[Count][start..]);

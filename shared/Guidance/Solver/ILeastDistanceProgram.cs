@@ -19,8 +19,8 @@ internal interface ILeastDistanceProgram
     /// <summary>Offers every row whose excess is above the list's tolerance, in rising order of their groups.</summary>
     void Scan(ViolationList violations);
 
-    /// <summary>Writes mᵢ into a vector of zeros.</summary>
-    Support Normal(int row, Span<double> normal);
+    /// <summary>Writes mᵢ and its support for up to four rows into a table's zeros, from a place on.</summary>
+    void Normals(ReadOnlySpan<int> wanted, RowTable normals, int first);
 
     /// <summary>ρᵢ.</summary>
     double Softness(int row);

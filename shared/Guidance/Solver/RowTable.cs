@@ -80,6 +80,50 @@ internal sealed class RowTable
         return Lanes.Sums(a, b, c, d);
     }
 
+    /// <summary>The same with four vectors, one in each lane: a result for each row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (Quad, Quad, Quad, Quad) Dot(int row, ReadOnlySpan<Quad> vectors, Support part)
+    {
+        part = Overlap(row, part);
+        if (part.End <= part.Start)
+        {
+            return default;
+        }
+
+        ref Quad first = ref MemoryMarshal.GetReference(vectors[part.Start..part.End]);
+        ref double r0 = ref Start(row, part), r1 = ref Start(row + 1, part);
+        ref double r2 = ref Start(row + 2, part), r3 = ref Start(row + 3, part);
+        Quad a = Quad.Zero, b = Quad.Zero, c = Quad.Zero, d = Quad.Zero;
+        Quad e = Quad.Zero, f = Quad.Zero, g = Quad.Zero, h = Quad.Zero;
+        for (nint i = 0, length = part.End - part.Start; i < length; i += 2)
+        {
+            Quad v = Unsafe.Add(ref first, i), w = Unsafe.Add(ref first, i + 1);
+            a = Lanes.MultiplyAdd(v, Vector256.Create(Unsafe.Add(ref r0, i)), a);
+            b = Lanes.MultiplyAdd(v, Vector256.Create(Unsafe.Add(ref r1, i)), b);
+            c = Lanes.MultiplyAdd(v, Vector256.Create(Unsafe.Add(ref r2, i)), c);
+            d = Lanes.MultiplyAdd(v, Vector256.Create(Unsafe.Add(ref r3, i)), d);
+            e = Lanes.MultiplyAdd(w, Vector256.Create(Unsafe.Add(ref r0, i + 1)), e);
+            f = Lanes.MultiplyAdd(w, Vector256.Create(Unsafe.Add(ref r1, i + 1)), f);
+            g = Lanes.MultiplyAdd(w, Vector256.Create(Unsafe.Add(ref r2, i + 1)), g);
+            h = Lanes.MultiplyAdd(w, Vector256.Create(Unsafe.Add(ref r3, i + 1)), h);
+        }
+
+        return (a + e, b + f, c + g, d + h);
+    }
+
+    /// <summary>Copies a part of the four rows from <paramref name="row"/>, each into a lane.</summary>
+    public void Interleave(int row, Support part, Span<Quad> vectors)
+    {
+        ReadOnlySpan<double> a = this[row], b = this[row + 1], c = this[row + 2], d = this[row + 3];
+        for (int i = part.Start; i < part.End; i++)
+        {
+            vectors[i] = Vector256.Create(a[i], b[i], c[i], d[i]);
+        }
+    }
+
+    /// <summary>The union of the supports of the four rows from <paramref name="row"/>.</summary>
+    public Support SupportOfFour(int row) => Overlap(row, new(0, _length));
+
     /// <summary>Takes multiples of the four rows from <paramref name="row"/> off a part of a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Subtract(int row, Quad factors, Span<double> vector, Support part)
@@ -111,12 +155,14 @@ internal sealed class RowTable
         return four[0].Union(four[1]).Union(four[2].Union(four[3])).Intersect(part);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref Quad At(int row, Support part) => ref Unsafe.As<double, Quad>(ref Start(row, part));
+
     // Unchecked: the part lies within the supports, and those within the rows.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref Quad At(int row, Support part)
+    private ref double Start(int row, Support part)
     {
         Debug.Assert(part.Start >= 0 && part.End <= _length && _offsets[row] + _length <= _values.Length);
-        return ref Unsafe.As<double, Quad>(
-            ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_values), (nint)_offsets[row] + part.Start));
+        return ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_values), (nint)_offsets[row] + part.Start);
     }
 }

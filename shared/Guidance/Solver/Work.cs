@@ -1,5 +1,3 @@
-using Nrho.Guidance.Solver.Stages;
-
 namespace Nrho.Guidance.Solver;
 
 /// <summary>
@@ -11,7 +9,7 @@ internal static class Work
     private const int PerUnit = 16;
 
     // A sweep is a chain of small products, each of which waits for the one before.
-    private const int PerSweptUnknown = 8;
+    private const int PerSweptUnknown = 6;
 
     /// <summary>A row's normal, its products with a band of active ones, and its row of the factor.</summary>
     public static long OfAdding(int length, int band) =>
@@ -26,7 +24,10 @@ internal static class Work
     /// <summary>A forward sweep, and a look at each row.</summary>
     public static long OfScanning(int unknowns, int rows) => 2 * PerSweptUnknown * unknowns + rows / 2;
 
-    public static long OfInteriorIteration(StageShape shape, int stages, int rows) =>
-        60L * stages * shape.Size
-        + 2L * shape.Size * shape.Size * (rows + stages * (shape.Size + shape.Outputs)) / PerUnit;
+    /// <summary>
+    /// What the active set may spend in a solve. For its changes that is several times what a calm step needs, and a
+    /// fraction of an interior-point solve. Taking in a guess costs more for each stage the longer the horizon is.
+    /// </summary>
+    public static (long Intake, long Changes) BudgetOfActiveSet(int stages, int unknowns) =>
+        (stages * (4_000 + 15L * unknowns), stages * 12_000L);
 }

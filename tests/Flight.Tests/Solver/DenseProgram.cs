@@ -60,10 +60,15 @@ internal sealed class DenseProgram : ILeastDistanceProgram
         }
     }
 
-    public Support Normal(int row, Span<double> normal)
+    public void Normals(ReadOnlySpan<int> wanted, RowTable normals, int first)
     {
-        _normals.Row(row).ToArray().CopyTo(normal);
-        return Support.Covering(Math.Max(0, normal.IndexOfAnyExcept(0)), normal.LastIndexOfAnyExcept(0) + 1);
+        for (int i = 0; i < wanted.Length; i++)
+        {
+            Span<double> normal = normals[first + i];
+            _normals.Row(wanted[i]).ToArray().CopyTo(normal);
+            int start = Math.Max(0, normal.IndexOfAnyExcept(0));
+            normals.SetSupport(first + i, Support.Covering(start, normal.LastIndexOfAnyExcept(0) + 1));
+        }
     }
 
     public double Softness(int row) => 0;

@@ -123,6 +123,25 @@ public sealed class StagedSolverTests
         Assert.That(new InteriorPointSolver(program, 8).Solve(new(0)), Is.EqualTo(SolveOutcome.WorkspaceFull));
     }
 
+    [Test]
+    public void A_solve_that_overflows_leaves_no_trace([Values(1e150, 1e300, double.NaN)] double excess)
+    {
+        ListedProgram program = new HarshPrograms(4, 20).Feasible;
+        InteriorPointSolver solver = new(program, program.Rows);
+        WeightedRows active = new(solver.Capacity);
+        solver.Solve(active);
+        (Vector<double> first, ListedRow row) = (program.Inputs, program.List[^1]);
+
+        program.List[^1] = row with { B = -excess };
+        SolveOutcome broken = solver.Solve(active);
+        program.List[^1] = row;
+
+        using IDisposable scope = Assert.EnterMultipleScope();
+        Assert.That(broken, Is.Not.EqualTo(SolveOutcome.Optimal));
+        Assert.That(solver.Solve(active), Is.EqualTo(SolveOutcome.Optimal));
+        Assert.That(program.Inputs, Is.EqualTo(first));
+    }
+
     private static StagedSolver SolverOf(ListedProgram program) => new(program, program.Rows, iterationLimit: null);
 
     // Weak duality: any multipliers give a lower bound on the cost, so a feasible plan that reaches it is the optimum.

@@ -59,26 +59,34 @@ internal static class Blocks
     }
 
     /// <summary>
-    /// One step of Gram and Schmidt on four columns: takes multiples of the pivot's column off them, and gives the
-    /// products of what is left with a vector.
+    /// Adds multiples of one column to the four from <paramref name="first"/>, and gives the products of the sums with
+    /// a vector. If there are weights, that vector is first set to the first sum times them.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Quad Reduce(
-        Span<Quad> blocks, int columns, int pivot, int first, Quad multiples, ReadOnlySpan<Quad> vector)
+        Span<Quad> blocks,
+        int columns,
+        int pivot,
+        int first,
+        ReadOnlySpan<double> multiples,
+        ReadOnlySpan<Quad> weights,
+        Span<Quad> vector)
     {
         Debug.Assert(pivot >= 0 && pivot < first && first + Lanes.Width <= columns);
         ref Quad start = ref MemoryMarshal.GetReference(blocks[..(vector.Length * columns)]);
-        Quad m0 = Vector256.Create(multiples[0]), m1 = Vector256.Create(multiples[1]);
-        Quad m2 = Vector256.Create(multiples[2]), m3 = Vector256.Create(multiples[3]);
+        ReadOnlySpan<double> four = multiples.Slice(first, Lanes.Width);
+        Quad m0 = Vector256.Create(four[0]), m1 = Vector256.Create(four[1]);
+        Quad m2 = Vector256.Create(four[2]), m3 = Vector256.Create(four[3]);
         Quad s0 = Quad.Zero, s1 = Quad.Zero, s2 = Quad.Zero, s3 = Quad.Zero;
         nint at = first, back = pivot - first;
         for (int b = 0; b < vector.Length; b++, at += columns)
         {
             ref Quad a = ref Unsafe.Add(ref start, at);
-            Quad p = Unsafe.Add(ref a, back), v = vector[b];
+            Quad p = Unsafe.Add(ref a, back);
             Quad a0 = Lanes.MultiplyAdd(m0, p, a), a1 = Lanes.MultiplyAdd(m1, p, Unsafe.Add(ref a, 1));
             Quad a2 = Lanes.MultiplyAdd(m2, p, Unsafe.Add(ref a, 2));
             Quad a3 = Lanes.MultiplyAdd(m3, p, Unsafe.Add(ref a, 3));
+            Quad v = weights.IsEmpty ? vector[b] : vector[b] = weights[b] * a0;
             a = a0;
             Unsafe.Add(ref a, 1) = a1;
             Unsafe.Add(ref a, 2) = a2;

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Nrho.Guidance.Solver.Stages;
 using Nrho.Numerics;
 using Quad = System.Runtime.Intrinsics.Vector256<double>;
@@ -26,14 +27,15 @@ internal sealed class InteriorPointSolver
 
     // At an optimum μ is this small, for a weight of one, and Newton's step moves no input further, in m/s. Far below
     // that μ, whatever still moves is rounding.
-    private const double FinalGap = 1e-13;
+    private const double FinalGap = 1e-14;
     private const double FinalStepMps = 1e-7;
     private const double RoundingGap = 1e-18;
 
     private readonly StagedProgram _program;
+    private readonly ProgramRows _rows;
     private readonly RowBlocks _matrix;
     private readonly PlanIterate _plan;
-    private readonly RowIterate _rows;
+    private readonly RowIterate _iterate;
     private readonly BarrierFactor _factor;
     private readonly StageVectors _step;
     private readonly StageVectors _gradient;
@@ -43,10 +45,11 @@ internal sealed class InteriorPointSolver
     public InteriorPointSolver(StagedProgram program, int rows)
     {
         (StageShape shape, int stages) = (program.ClosedLoop.Shape, program.ClosedLoop.Stages);
-        (_program, _plan, _matrix) = (program, new(program), new(shape, stages, rows));
-        (_rows, _factor) = (new(_matrix.Capacity), new(shape, stages, _matrix));
+        (_program, _plan, _rows) = (program, new(program), new(program, rows));
+        _matrix = _rows.Matrix;
+        (_iterate, _factor) = (new(_rows.Capacity), new(shape, stages, _matrix));
         (_step, _gradient) = (new(shape, stages), new(shape, stages));
-        (_coastExcess, _work) = (new double[_matrix.Capacity], new double[_matrix.Capacity]);
+        (_coastExcess, _work) = (new double[_rows.Capacity], new double[_rows.Capacity]);
     }
 
     /// <summary>Those of the last solve.</summary>
@@ -55,11 +58,11 @@ internal sealed class InteriorPointSolver
     public int IterationLimit { get; init; } = MostIterations;
 
     /// <summary>The most rows that a result can have.</summary>
-    public int Capacity => _matrix.Capacity;
+    public int Capacity => _rows.Capacity;
 
     private ClosedLoop Loop => _program.ClosedLoop;
 
-    private Span<Quad> Work => Lanes.Of(_work.AsSpan(0, _matrix.Count));
+    private Span<Quad> Work => Lanes.Of(_work.AsSpan(0, _rows.Entries.Length));
 
     /// <summary>
     /// Solves the program. At an optimum it is left there, and the result has the active rows. If it is infeasible, the
@@ -73,7 +76,7 @@ internal sealed class InteriorPointSolver
         Iterations = 0;
         result.Clear();
         double cost = _plan.Coast();
-        if (!_matrix.Load(_program, window, _coastExcess))
+        if (!_rows.Load(window))
         {
             return SolveOutcome.WorkspaceFull;
         }
@@ -81,7 +84,7 @@ internal sealed class InteriorPointSolver
         double gap = Begin(cost);
         for (double movedMps = double.PositiveInfinity; ; Iterations++)
         {
-            (gap, double residual, double weightedExcess) = _rows.Weigh(_plan.LeastWeight + gap);
+            (gap, double residual, double weightedExcess) = _iterate.Weigh(_plan.LeastWeight + gap);
             if (!double.IsFinite(gap + weightedExcess))
             {
                 return SolveOutcome.NotFinite;
@@ -111,26 +114,26 @@ internal sealed class InteriorPointSolver
     // worst violation, and all rows get one sλ. It is better too large than too small: μ falls fast, and rises slowly.
     private double Begin(double cost)
     {
-        _matrix.Multiply(Loop.FirstStage, _plan.Difference, Work);
-        _rows.Resize(_matrix.Count);
-        ReadOnlySpan<int> numbers = _matrix.Numbers;
+        _matrix.Multiply(_plan.Difference, Work);
+        ReadOnlySpan<ProgramRows.Entry> entries = _rows.Entries;
+        _iterate.Resize(entries.Length);
         double worst = 1e-6, penalty = 0;
-        for (int i = 0; i < numbers.Length; i++)
+        for (int i = 0; i < entries.Length; i++)
         {
-            double excess = _coastExcess[i] += _work[i];
-            double softness = _rows.Softness[i] = numbers[i] == RowBlocks.Filler ? 0 : _program.Softness(numbers[i]);
-            worst = Math.Max(worst, _matrix.OppositeOf(i) is null ? excess : Math.Abs(excess));
+            double excess = _coastExcess[i] = entries[i].Excess + _work[i];
+            double softness = _iterate.Softness[i] = entries[i].IsFiller ? 0 : _program.Softness(entries[i].Row);
+            worst = Math.Max(worst, entries[i].Violation(excess));
             penalty += softness > 0 && excess > 0 ? excess * excess / softness : 0;
         }
 
         // The multipliers of soft rows are known from their violations, and those of hard ones are not.
         cost += _plan.LeastWeight * worst * worst;
-        double gap = (penalty > 0 ? cost + penalty : 100 * cost) / Math.Max(1, numbers.Length);
-        for (int i = 0; i < numbers.Length; i++)
+        double gap = (penalty > 0 ? cost + penalty : 100 * cost) / Math.Max(1, entries.Length);
+        for (int i = 0; i < entries.Length; i++)
         {
-            double slack = Math.Max(Math.Abs(_coastExcess[i]), (_matrix.IsBound(i) ? 1e-6 : 0.1) * worst);
-            (_rows.Slacks[i], _rows.Multipliers[i]) = _matrix.OppositeOf(i) is null ? (slack, gap / slack) : (0, 0);
-            _rows.Measure(i, _coastExcess[i]);
+            double slack = Math.Max(Math.Abs(_coastExcess[i]), (entries[i].IsBound ? 1e-6 : 0.1) * worst);
+            (_iterate.Slacks[i], _iterate.Multipliers[i]) = entries[i].IsEquality ? (0, 0) : (slack, gap / slack);
+            _iterate.Measure(i, _coastExcess[i]);
         }
 
         return gap;
@@ -138,38 +141,35 @@ internal sealed class InteriorPointSolver
 
     private double Iterate(double gap)
     {
-        _factor.Factor(Loop, _rows.Weights);
-        double left = _rows.GapAfter(Math.Min(1, FindStep())) / gap;
-        _rows.AimAt(gap * Math.Clamp(left * left * left, 1e-6, 1));
+        _matrix.FoldWeights(_iterate.Weights, Work);
+        _factor.Factor(Loop, Work);
+        double left = _iterate.GapAfter(Math.Min(1, FindStep())) / gap;
+        _iterate.AimAt(gap * Math.Clamp(left * left * left, 1e-6, 1));
         double room = FindStep();
         bool isBold = Iterations < BoldIterations && gap > BoldGap * _plan.LeastWeight;
         double share = Math.Min(1, (isBold ? Overstep : PlainStep) * room);
-        _rows.Advance(share, isBold ? Math.Clamp(1 - room, LeastKept, MostKept) : LeastKept, Work);
+        _iterate.Advance(share, isBold ? Math.Clamp(1 - room, LeastKept, MostKept) : LeastKept, Work);
         return _plan.Advance(share, _step);
     }
 
     // Newton's step, with AΔz left in the workspace. The result is the share of it that stays inside.
     private double FindStep()
     {
-        _rows.Pull(Work);
-        _matrix.MultiplyTransposed(Loop.FirstStage, Work, _gradient);
+        _iterate.Pull(Work);
+        _matrix.MultiplyTransposed(Work, _gradient);
         _plan.AddCostGradient(_gradient);
         _factor.Solve(Loop, _gradient, _step);
-        _matrix.Multiply(Loop.FirstStage, _step, Work);
-        return _rows.Follow(Work);
+        _matrix.Multiply(_step, Work);
+        return _iterate.Follow(Work);
     }
 
     // The test of FarkasCheck, with a little to spare so that it passes there too.
     private bool IsContradicted(double largestInputMps)
     {
-        _rows.HardMultipliers(Work);
-        double sum = 0;
-        for (int i = 0; i < _matrix.Count; i++)
-        {
-            sum += _work[i] * _coastExcess[i] - 3 * Accuracy.Aim * Math.Abs(_work[i]);
-        }
-
-        _matrix.MultiplyTransposed(Loop.FirstStage, Work, _gradient);
+        _iterate.HardMultipliers(Work);
+        ReadOnlySpan<double> multipliers = Lanes.Doubles(Work);
+        double sum = Lanes.Dot(multipliers, _coastExcess) - 3 * Accuracy.Aim * Vector256.Sum(Lanes.Sizes(Work));
+        _matrix.MultiplyTransposed(Work, _gradient);
         return sum > 1.01 * largestInputMps * OpenLoop.ToInputs(Loop, _gradient);
     }
 
@@ -182,35 +182,32 @@ internal sealed class InteriorPointSolver
             return false;
         }
 
-        foreach (int i in _matrix.Indices)
+        ReadOnlySpan<ProgramRows.Entry> entries = _rows.Entries;
+        for (int i = 0; i < entries.Length; i++)
         {
-            _work[i] = _program.Excess(_matrix.Numbers[i]);
-            double excess = _work[i] - _rows.Softness[i] * _rows.Multipliers[i];
-            worst = Math.Max(worst, _matrix.OppositeOf(i) is null ? excess : Math.Abs(excess));
+            _work[i] = entries[i].IsFiller ? entries[i].Excess : _program.Excess(entries[i].Row);
+            worst = Math.Max(worst, entries[i].Violation(_work[i] - _iterate.Softness[i] * _iterate.Multipliers[i]));
         }
 
-        if (worst <= Accuracy.Promised * scale)
+        bool isMet = worst <= Accuracy.Promised * scale;
+        for (int i = 0; i < entries.Length && !isMet; i++)
         {
-            return true;
+            _iterate.Measure(i, _work[i]);
         }
 
-        foreach (int i in _matrix.Indices)
-        {
-            _rows.Measure(i, _work[i]);
-        }
-
-        return false;
+        return isMet;
     }
 
     private SolveOutcome Report(SolveOutcome outcome, WeightedRows result)
     {
-        foreach (int i in _matrix.Indices)
+        ReadOnlySpan<ProgramRows.Entry> entries = _rows.Entries;
+        for (int i = 0; i < entries.Length; i++)
         {
-            double multiplier = Math.Abs(_rows.Multipliers[i]);
-            bool isActive = multiplier > _plan.LeastWeight * _rows.Slacks[i];
-            if (outcome == SolveOutcome.Optimal ? isActive : _rows.Softness[i] == 0)
+            double multiplier = _iterate.Multipliers[i];
+            bool isActive = Math.Abs(multiplier) > _plan.LeastWeight * _iterate.Slacks[i];
+            if (!entries[i].IsFiller && (outcome == SolveOutcome.Optimal ? isActive : _iterate.Softness[i] == 0))
             {
-                result.Add(_rows.Multipliers[i] < 0 ? _matrix.OppositeOf(i)!.Value : _matrix.Numbers[i], multiplier);
+                result.Add(multiplier < 0 ? entries[i].OtherSide : entries[i].Row, Math.Abs(multiplier));
             }
         }
 

@@ -11,11 +11,6 @@ internal sealed class ClosedLoop(StageShape shape, int stages)
 {
     private const int State = StageShape.State;
 
-    // Where the terminal weight acts, the feedback forgets an input within a few dozen stages. A sweep ends when the
-    // sensitivity has stayed below this share of its peak for several stages, which one zero crossing cannot fake.
-    private const double Negligible = 1e-9;
-    private const int StagesBetweenChecks = 4;
-
     private readonly int _rowsLength = shape.Outputs * shape.Stride;
     private readonly int _columnStride = Lanes.RoundUp(shape.Outputs);
     private readonly double[] _rows = new double[stages * shape.Outputs * shape.Stride];
@@ -39,17 +34,24 @@ internal sealed class ClosedLoop(StageShape shape, int stages)
 
     public Span<double> Rows(int stage) => _rows.AsSpan(stage * _rowsLength, _rowsLength);
 
+    /// <summary>The transpose of <see cref="Rows"/>, each column padded.</summary>
+    public Span<double> Columns(int stage) =>
+        _columns.AsSpan(stage * shape.Size * _columnStride, shape.Size * _columnStride);
+
     /// <summary>Keeps the transpose of a stage's finished rows, so that both sweeps run along memory.</summary>
     public void Complete(int stage)
     {
         ReadOnlySpan<double> rows = Rows(stage);
         Span<double> columns = Columns(stage);
-        for (int i = 0; i < shape.Outputs; i++)
+        (int stride, int size, int columnStride) = (shape.Stride, shape.Size, _columnStride);
+        for (int i = 0; i < shape.Outputs; i += 3)
         {
-            ReadOnlySpan<double> row = rows.Slice(i * shape.Stride, shape.Size);
-            for (int j = 0; j < row.Length; j++)
+            ReadOnlySpan<double> a = rows.Slice(i * stride, size), b = rows.Slice((i + 1) * stride, size);
+            ReadOnlySpan<double> c = rows.Slice((i + 2) * stride, size);
+            for (int j = 0; j < a.Length; j++)
             {
-                columns[j * _columnStride + i] = row[j];
+                Span<double> three = columns.Slice(j * columnStride + i, 3);
+                (three[0], three[1], three[2]) = (a[j], b[j], c[j]);
             }
         }
     }
@@ -81,57 +83,23 @@ internal sealed class ClosedLoop(StageShape shape, int stages)
         }
     }
 
-    /// <summary>The gradient in w of a linear function of one stage's [z; x'].</summary>
-    public Support Backward(int stage, ReadOnlySpan<double> function, Span<double> gradient)
-    {
-        Span<double> sensitivity = stackalloc double[shape.Stride], spare = stackalloc double[shape.Stride];
-        (int inputs, int carried, int first) = (shape.Inputs, shape.Carried, FirstStage);
-        int end = (stage + 1) * inputs;
-        AddFunction(stage, function, sensitivity);
-        for (double peak = 0, recent = 0; ; stage--)
-        {
-            Span<double> part = gradient.Slice(stage * inputs, inputs);
-            ReadOnlySpan<double> toUnknowns = sensitivity.Slice(carried, part.Length);
-            for (int i = 0; i < part.Length; i++)
-            {
-                part[i] = toUnknowns[i];
-                recent += Math.Abs(toUnknowns[i]);
-            }
-
-            if (stage == first || (stage % StagesBetweenChecks == 0 && recent < Negligible * peak))
-            {
-                return Support.Covering(stage * inputs, end);
-            }
-
-            if (stage % StagesBetweenChecks == 0)
-            {
-                (peak, recent) = (Math.Max(peak, recent), 0);
-            }
-
-            Span<double> later = sensitivity;
-            sensitivity = spare;
-            spare = later;
-            StepBack(stage - 1, later, sensitivity);
-        }
-    }
-
     /// <summary>
     /// Minus the cost's gradient in w at a plan: the Newton step, since the Hessian in w is the identity.
     /// </summary>
     public void NewtonStep(IStagedCost cost, ReadOnlySpan<double> plan, Span<double> step)
     {
         Span<double> later = stackalloc double[shape.Stride], earlier = stackalloc double[shape.Stride];
-        Span<double> function = stackalloc double[shape.Size + State];
+        Span<double> function = stackalloc double[shape.Outputs];
         for (int stage = stages - 1; stage >= FirstStage; stage--)
         {
             ReadOnlySpan<double> weights = cost.Weights(stage), outputs = plan[(stage * shape.Size + shape.Carried)..];
             for (int i = 0; i < weights.Length; i++)
             {
-                function[shape.Carried + i] = IStagedCost.IsAbsent(weights[i]) ? 0 : -weights[i] * outputs[i];
+                function[i] = IStagedCost.IsAbsent(weights[i]) ? 0 : -weights[i] * outputs[i];
             }
 
             StepBack(stage, later, earlier);
-            AddFunction(stage, function, earlier);
+            Lanes.Accumulate(Rows(stage), function, earlier);
             earlier[shape.Carried..shape.Size].CopyTo(step[(stage * shape.Inputs)..]);
             earlier.CopyTo(later);
         }
@@ -173,16 +141,4 @@ internal sealed class ClosedLoop(StageShape shape, int stages)
             }
         }
     }
-
-    private void AddFunction(int stage, ReadOnlySpan<double> function, Span<double> sensitivity)
-    {
-        Lanes.Accumulate(Rows(stage), function[shape.Carried..], sensitivity);
-        for (int i = 0; i < shape.Carried; i++)
-        {
-            sensitivity[i] += function[i];
-        }
-    }
-
-    private Span<double> Columns(int stage) =>
-        _columns.AsSpan(stage * shape.Size * _columnStride, shape.Size * _columnStride);
 }

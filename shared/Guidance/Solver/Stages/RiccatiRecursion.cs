@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using Nrho.Numerics;
+using Quad = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Nrho.Guidance.Solver.Stages;
 
@@ -16,9 +18,11 @@ internal sealed class RiccatiRecursion(StageShape shape)
     private readonly double[] _costToGo = new double[shape.Carried * shape.Stride];
     private readonly double[] _weighted = new double[shape.Carried * shape.Stride];
     private readonly double[] _hessian = new double[shape.Size * shape.Stride];
-    private readonly double[] _whitening = new double[shape.Inputs * shape.Stride];
     private readonly double[] _inverseRoots = new double[shape.Inputs];
-    private readonly double[] _factors = new double[shape.Size];
+
+    // Ones in the columns of s, and in that of each input's own unknown.
+    private readonly double[] _isCarried = Ones(State, shape.Stride, (_, c) => c < shape.Carried);
+    private readonly double[] _ownUnknown = Ones(shape.Inputs, shape.Stride, (i, c) => c == shape.Carried + i);
 
     public void Factor(IStagedCost cost, int firstStage, ClosedLoop result)
     {
@@ -35,60 +39,56 @@ internal sealed class RiccatiRecursion(StageShape shape)
         }
     }
 
-    // H = EᵀPE + diag(weights), where E stacks T on the shift of the memory.
+    // H = EᵀPE, where E stacks T on the shift of the memory, and P has the weights of x' too.
     private void FormHessian(ReadOnlySpan<double> dynamics, ReadOnlySpan<double> weights)
     {
-        for (int i = 0; i < shape.Carried; i++)
+        (int stride, int carried, int memory) = (_stride, shape.Carried, shape.Memory);
+        Span<double> costToGo = _costToGo, weighted = _weighted, hessian = _hessian;
+        weighted.Clear();
+        hessian.Clear();
+        for (int i = 0; i < State; i++)
         {
-            Span<double> costToGo = Row(_costToGo, i), weighted = Row(_weighted, i);
-            costToGo[i] += i < State ? weights[shape.Inputs + i] : 0;
-            Lanes.CombineSix(dynamics, costToGo, weighted);
-            for (int m = 0; m < shape.Memory; m++)
-            {
-                weighted[StageShape.NextMemory + m] += costToGo[State + m];
-            }
+            costToGo[i * stride + i] += weights[shape.Inputs + i];
         }
 
-        for (int i = 0; i < shape.Size; i++)
+        for (int i = 0; i < carried && memory > 0; i++)
         {
-            Span<double> row = Row(_hessian, i);
-            Lanes.CombineSix(_weighted, Column(dynamics, i, State, 1), row);
-            int m = i - StageShape.NextMemory;
-            if (m >= 0 && m < shape.Memory)
-            {
-                Lanes.Accumulate(Row(_weighted, State + m), [1], row);
-            }
-
-            row[i] += i < shape.Carried || IStagedCost.IsAbsent(weights[i - shape.Carried])
-                ? 0
-                : weights[i - shape.Carried];
+            costToGo.Slice(i * stride + State, memory).CopyTo(weighted[(i * stride + StageShape.NextMemory)..]);
         }
+
+        StageProducts.Add(costToGo, dynamics[..(State * stride)], stride, carried, weighted);
+        weighted[(State * stride)..].CopyTo(hessian[(StageShape.NextMemory * stride)..]);
+        StageProducts.AddTransposed(1, dynamics, weighted[..(State * stride)], stride, shape.Size, hessian);
     }
 
-    // Cholesky's elimination on the inputs' rows of H, which turns them into [Y Cᵀ].
+    // Cholesky's elimination on the inputs' rows of H + diag(weights) leaves [Y Cᵀ] there, but for the diagonal.
     private void Whiten(ReadOnlySpan<double> weights)
     {
-        for (int i = 0; i < shape.Inputs; i++)
+        for (int i = 0, column = shape.Carried; i < shape.Inputs; i++, column++)
         {
-            int column = shape.Carried + i;
-            Span<double> row = Row(_hessian, column), whitening = Row(_whitening, i);
-            Lanes.Accumulate(_whitening, Column(_whitening, column, i, -1), row);
+            Span<double> row = Row(_hessian, column);
+            for (int earlier = 0; earlier < i; earlier++)
+            {
+                ReadOnlySpan<double> done = Row(_hessian, shape.Carried + earlier);
+                Lanes.AddScaled(-done[column], done, row);
+            }
 
             // No pivot is truly below its input's own weight, so rounding cannot make the factor fail.
-            _inverseRoots[i] = 1 / Math.Sqrt(Math.Max(row[column], weights[i]));
-            Lanes.Combine(row, [_inverseRoots[i]], whitening);
+            _inverseRoots[i] = 1 / Math.Sqrt(double.MaxNative(0, row[column]) + weights[i]);
+            Lanes.ScaleInPlace(_inverseRoots[i], row);
         }
     }
 
     private void UpdateCostToGo()
     {
-        for (int i = 0; i < shape.Carried; i++)
+        (int stride, int carried) = (_stride, shape.Carried);
+        Span<double> costToGo = _costToGo, hessian = _hessian, whitening = hessian[(carried * stride)..];
+        StageProducts.AddTransposed(-1, whitening, whitening, stride, carried, hessian);
+        for (int i = 0; i < carried; i++)
         {
-            Span<double> row = Row(_hessian, i);
-            Lanes.Accumulate(_whitening, Column(_whitening, i, shape.Inputs, -1), row);
             for (int j = 0; j <= i; j++)
             {
-                _costToGo[i * _stride + j] = _costToGo[j * _stride + i] = row[j];
+                costToGo[i * stride + j] = costToGo[j * stride + i] = hessian[i * stride + j];
             }
         }
     }
@@ -96,42 +96,38 @@ internal sealed class RiccatiRecursion(StageShape shape)
     // Writes [u; x'] as a matrix on [s; w]: u = C⁻ᵀ(w − Ys), and x' = T [s; u].
     private void CloseLoop(ReadOnlySpan<double> dynamics, Span<double> rows)
     {
-        for (int i = shape.Inputs - 1; i >= 0; i--)
+        (int stride, int carried, int inputs) = (_stride, shape.Carried, shape.Inputs);
+        ReadOnlySpan<Quad> isCarried = Lanes.Of(_isCarried);
+        for (int i = inputs - 1; i >= 0; i--)
         {
-            int column = shape.Carried + i;
-            Span<double> whitening = Row(_whitening, i), row = Row(rows, i);
+            Span<double> whitening = Row(_hessian, carried + i), row = Row(rows, i);
+            Span<Quad> to = Lanes.Of(row);
+            ReadOnlySpan<Quad> from = Lanes.Of(whitening), own = Lanes.Of(Row(_ownUnknown, i));
             double inverse = _inverseRoots[i];
-            Lanes.Combine(whitening, [-inverse], row);
-            row[shape.Carried..shape.Size].Clear();
-            row[column] = inverse;
-            for (int later = i + 1; later < shape.Inputs; later++)
+            for (int q = 0; q < to.Length; q++)
             {
-                Lanes.Accumulate(Row(rows, later), [-inverse * whitening[shape.Carried + later]], row);
+                to[q] = inverse * (own[q] - isCarried[q] * from[q]);
+            }
+
+            for (int later = i + 1; later < inputs; later++)
+            {
+                Lanes.AddScaled(-inverse * whitening[carried + later], Row(rows, later), row);
             }
         }
 
-        for (int i = 0; i < State; i++)
+        Span<Quad> next = Lanes.Of(rows[(inputs * stride)..]);
+        ReadOnlySpan<Quad> open = Lanes.Of(dynamics)[..next.Length];
+        for (int q = 0; q < next.Length; q++)
         {
-            ReadOnlySpan<double> open = dynamics.Slice(i * _stride, _stride);
-            Span<double> row = Row(rows, shape.Inputs + i);
-            Lanes.Combine(rows, open[shape.Carried..shape.Size], row);
-            for (int j = 0; j < shape.Carried; j++)
-            {
-                row[j] += open[j];
-            }
+            next[q] = isCarried[q] * open[q];
         }
+
+        StageProducts.Add(dynamics[carried..], rows[..(inputs * stride)], stride, State, rows[(inputs * stride)..]);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<double> Row(Span<double> matrix, int row) => matrix.Slice(row * _stride, _stride);
 
-    private ReadOnlySpan<double> Column(ReadOnlySpan<double> matrix, int column, int count, double sign)
-    {
-        Span<double> factors = _factors.AsSpan(0, count);
-        for (int i = 0; i < factors.Length; i++)
-        {
-            factors[i] = sign * matrix[i * _stride + column];
-        }
-
-        return factors;
-    }
+    private static double[] Ones(int rows, int stride, Func<int, int, bool> where) =>
+        [.. Enumerable.Range(0, rows * stride).Select(at => where(at / stride, at % stride) ? 1.0 : 0)];
 }

@@ -10,6 +10,7 @@ internal abstract class StagedProgram(StageShape shape, int stages, int rows) : 
 {
     private readonly double[] _plan = shape.NewPlan(stages);
     private readonly double[] _function = new double[shape.Size + StageShape.State];
+    private readonly NormalSweep _sweep = new(shape);
 
     public int Unknowns => stages * shape.Inputs;
 
@@ -29,7 +30,7 @@ internal abstract class StagedProgram(StageShape shape, int stages, int rows) : 
 
     /// <summary>
     /// No input of a plan that meets the rows is larger. A proof of infeasibility rests on it, and comes the sooner the
-    /// tighter it is.
+    /// tighter it is. Without a better one, it is more than any vehicle has.
     /// </summary>
     public virtual double LargestInputMps => 1e4;
 
@@ -39,10 +40,15 @@ internal abstract class StagedProgram(StageShape shape, int stages, int rows) : 
 
     public double Softness(int row) => IsRelaxed ? RelaxedSoftness(row) : 0;
 
-    public Support Normal(int row, Span<double> normal)
+    public void Normals(ReadOnlySpan<int> wanted, RowTable normals, int first)
     {
-        Array.Clear(_function);
-        return Loop.Backward(Describe(row, _function), _function, normal);
+        Span<int> theirStages = stackalloc int[Lanes.Width];
+        for (int i = 0; i < wanted.Length; i++)
+        {
+            theirStages[i] = Describe(wanted[i], _sweep.NewFunction(i));
+        }
+
+        _sweep.Run(Loop, theirStages[..wanted.Length], normals, first);
     }
 
     /// <summary>Writes a row's coefficients on z alone, padded to the stride, and gives its stage.</summary>
@@ -53,7 +59,7 @@ internal abstract class StagedProgram(StageShape shape, int stages, int rows) : 
         int stage = Describe(row, function);
         function[..shape.Size].CopyTo(coefficients);
         coefficients[shape.Size..].Clear();
-        if (function[shape.Size..].ContainsAnyExcept(0))
+        if (!Lanes.IsZero(function[shape.Size..]))
         {
             Lanes.Accumulate(Loop.Cost.Dynamics(stage), function[shape.Size..], coefficients);
         }

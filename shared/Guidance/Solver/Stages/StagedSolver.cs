@@ -11,10 +11,6 @@ internal sealed class StagedSolver
 {
     private const long UsualActiveSetBytes = 8 << 20;
 
-    // The active set's budgets, in interior-point iterations: to take in its guess, and for changes after that.
-    private const int IntakeIterations = 16;
-    private const int ChangeIterations = 8;
-
     // Against a caller's own limit, an interior-point iteration counts as this many changes of the active set.
     private const int ChangesPerIteration = 10;
 
@@ -26,12 +22,13 @@ internal sealed class StagedSolver
     private readonly InteriorPointSolver _interior;
     private readonly FarkasCheck _check;
     private readonly int _maxActive;
-    private readonly int[] _guess;
+    private readonly RowGuess _guess;
     private readonly int[] _revised;
     private readonly WeightedRows _found;
-    private int _guessCount;
 
-    // A relaxed active set holds rows that contradict each other, which is no start for a program where all are hard.
+    // A relaxed active set holds many rows that contradict each other, which is no start for a program where all are
+    // hard. The few with which the active set last showed that are.
+    private readonly RowGuess _contradiction;
     private bool _guessIsRelaxed;
 
     // Whether the last solve failed, and was too much for the active set. The next of the same pose is much like it.
@@ -51,20 +48,19 @@ internal sealed class StagedSolver
         double n = program.Unknowns, fitting = (Math.Sqrt(n * n + activeSetBytes / 2.0) - n) / 2;
         _maxActive = Math.Min(program.Unknowns + softRows, (int)fitting);
         int rows = program.MostRowsAtOnce, limit = (iterationLimit ?? int.MaxValue) / ChangesPerIteration;
-        long iteration = Work.OfInteriorIteration(program.ClosedLoop.Shape, program.ClosedLoop.Stages, rows);
         _interior = new(program, rows) { IterationLimit = Math.Min(limit, InteriorPointSolver.MostIterations) };
         _activeSet = new(program.Unknowns, program.Rows, _maxActive, iterationLimit ?? int.MaxValue)
         {
-            Budget = (IntakeIterations * iteration, ChangeIterations * iteration),
+            Budget = Work.BudgetOfActiveSet(program.ClosedLoop.Stages, program.Unknowns),
         };
 
         int most = Math.Max(_maxActive + 1, _interior.Capacity);
         (_found, Active, Certificate) = (new(most), new(most), new(most));
-        (_guess, _revised) = (new int[most], new int[program.Rows]);
+        (_guess, _contradiction, _revised) = (new(most), new(_maxActive), new int[program.Rows]);
     }
 
     /// <summary>The rows that were active in the last solve that succeeded, in order of time.</summary>
-    public ReadOnlySpan<int> Guess => _guess.AsSpan(0, _guessCount);
+    public ReadOnlySpan<int> Guess => _guess.Rows;
 
     /// <summary>
     /// The active rows of the last optimum. A multiplier is what the cost would gain for each unit of its row's bound.
@@ -87,14 +83,16 @@ internal sealed class StagedSolver
     /// <summary>Forgets all earlier solves, and takes a first guess.</summary>
     public void Reset(ReadOnlySpan<int> guess)
     {
-        SetGuess(guess);
+        _guess.Set(guess);
+        _contradiction.Set([]);
         _guessIsRelaxed = _isTroubled = _certificateIsFresh = false;
     }
 
     /// <summary>Turns the last active set into a guess for the program as it is posed now.</summary>
     public void ReviseGuess()
     {
-        SetGuess(_revised.AsSpan(0, Math.Min(_program.Guess(Guess, _revised), _guess.Length)));
+        _guess.Set(_revised.AsSpan(0, _program.Guess(Guess, _revised)));
+        _contradiction.Set(_revised.AsSpan(0, _guessIsRelaxed ? _program.Guess(_contradiction.Rows, _revised) : 0));
         _isTroubled = _certificateIsFresh = false;
     }
 
@@ -109,7 +107,7 @@ internal sealed class StagedSolver
             return SolveOutcome.Infeasible;
         }
 
-        ReadOnlySpan<int> guess = relaxed || !_guessIsRelaxed ? Guess : [];
+        ReadOnlySpan<int> guess = relaxed || !_guessIsRelaxed ? Guess : _contradiction.Rows;
         SolveOutcome outcome = SolveOutcome.WorkspaceFull;
         if (!_isTroubled && guess.Length <= _maxActive)
         {
@@ -117,6 +115,10 @@ internal sealed class StagedSolver
             Iterations += _activeSet.Iterations;
             _activeSet.Report(_found);
             outcome = Checked(outcome);
+            if (!relaxed)
+            {
+                _contradiction.SetSorted(outcome == SolveOutcome.Infeasible ? _found.Rows : []);
+            }
         }
 
         if (outcome is not (SolveOutcome.Optimal or SolveOutcome.Infeasible))
@@ -130,8 +132,7 @@ internal sealed class StagedSolver
         if (outcome == SolveOutcome.Optimal)
         {
             _found.CopyTo(Active);
-            SetGuess(_found.Rows);
-            _guess.AsSpan(0, _guessCount).Sort();
+            _guess.SetSorted(_found.Rows);
             _guessIsRelaxed = relaxed;
         }
 
@@ -184,11 +185,5 @@ internal sealed class StagedSolver
 
         _found.CopyTo(Certificate);
         return outcome;
-    }
-
-    private void SetGuess(ReadOnlySpan<int> rows)
-    {
-        rows.CopyTo(_guess);
-        _guessCount = rows.Length;
     }
 }
