@@ -1,115 +1,96 @@
 using System.Diagnostics;
-using MathNet.Numerics.Statistics;
 using Nrho.Contracts.Model;
 using Nrho.Numerics;
 using Nrho.Onboard.Flight;
 using Nrho.Onboard.Simulation.Flights;
-using Nrho.TestSupport;
 
 namespace Nrho.Benchmarks;
 
 /// <summary>A controller, with the measurements of the first runs of campaign 1 to give it again.</summary>
-public sealed class RecordedFlights
+internal sealed class RecordedFlights
 {
-    private readonly Lazy<(IController Controller, Measurement[][] Runs)> _recording;
+    private const int Repeats = 5;
 
-    public RecordedFlights(string scenario, ControllerKind kind, int steps)
+    private readonly ControllerKind _kind;
+
+    public RecordedFlights(UplinkPackage package, ControllerKind kind, int runs)
     {
-        (Scenario, Kind, Steps) = (scenario, kind, steps);
-        _recording = new(Record);
+        (Flight, _kind, Controller) = (package.Flight, kind, Controllers.Create(kind, package.Flight));
+        Simulator simulator = new(package);
+        Runs = [.. Enumerable.Range(0, runs).Select(run =>
+            simulator.Fly(Controller, seed: 1, run).Steps.Select(step => step.Measurement).ToArray())];
     }
 
-    public static IReadOnlyList<RecordedFlights> All { get; } =
-    [
-        .. from steps in new[] { 40, 400 }
-           from kind in new[] { ControllerKind.Robust, ControllerKind.Guarded }
-           from scenario in new[] { "paper-impulsive", "paper-electric" }
-           select new RecordedFlights(scenario, kind, steps),
-    ];
+    public FlightSection Flight { get; }
 
-    public string Scenario { get; }
+    public IController Controller { get; }
 
-    public ControllerKind Kind { get; }
+    public Measurement[][] Runs { get; }
 
-    public int Steps { get; }
-
-    public UplinkPackage Package => Scenario == "paper-impulsive"
-        ? ExamplePackages.Build(Scenario, $"window.steps={Steps}")
-        : ExamplePackages.Build(Scenario, $"window.steps={Steps}", $"electric.bound_samples={10 * Steps}");
-
-    public IController Controller => _recording.Value.Controller;
-
-    public IReadOnlyList<Measurement[]> Runs => _recording.Value.Runs;
-
-    public int StepCount => Runs.Sum(run => run.Length);
-
-    public override string ToString() => $"{Scenario["paper-".Length..][..4]}. {Kind} {Steps}";
-
-    public Command FlyAll()
+    /// <summary>The mean step of one pass through all the runs.</summary>
+    public static double PassUs(IController controller, Measurement[][] runs)
     {
-        (IController controller, Measurement[][] runs) = _recording.Value;
-        Command last = default;
+        long start = Stopwatch.GetTimestamp(), steps = 0;
         foreach (Measurement[] run in runs)
         {
             controller.Reset();
+            steps += run.Length;
             foreach (Measurement measurement in run)
             {
-                last = controller.Step(measurement);
+                controller.Step(measurement);
             }
         }
 
-        return last;
+        return Stopwatch.GetElapsedTime(start).TotalMicroseconds / steps;
     }
 
-    /// <summary>The greatest ratio of a run's worst step to its mean. A step's time is the median of many.</summary>
-    public double WorstOverMean() => Runs.Max(run =>
+    public double PassUs() => PassUs(Controller, Runs);
+
+    /// <summary>The mean and the slowest of all steps, the first included. Each is the least of its repeats.</summary>
+    public (double MeanUs, double SlowestUs) Steps()
     {
-        double[][] repeats = [.. Enumerable.Range(0, 31).Select(_ => TimeSteps(run))];
-        double[] steps = [.. run.Select((_, step) => repeats.Select(times => times[step]).Median())];
-        return steps.Max() / steps.Average();
-    });
+        double[][] repeats = [.. Enumerable.Range(0, Repeats).Select(_ => Runs.SelectMany(TimeSteps).ToArray())];
+        double[] steps = [.. repeats[0].Select((_, step) => repeats.Min(times => times[step]))];
+        return (steps.Average(), steps.Max());
+    }
 
     /// <summary>What this thread allocates in all the recorded steps.</summary>
     public long AllocatedBytes()
     {
-        FlyAll();
         long before = GC.GetAllocatedBytesForCurrentThread();
-        FlyAll();
+        PassUs();
         return GC.GetAllocatedBytesForCurrentThread() - before;
     }
 
     /// <summary>The memory that a freshly loaded controller holds, with its flight section's matrices.</summary>
-    public static long LoadedBytes(ControllerKind kind, FlightSection flight)
+    public double LoadedMegabytes()
     {
-        LinearModel model = flight.Model;
-        BlockArray?[] blocks = [model.Transition, model.Thrust, model.InteriorTransition, model.InteriorThrust];
+        LinearModel model = Flight.Model;
+        BlockArray?[] blocks =
+        [
+            model.Transition, model.Thrust, model.InteriorTransition, model.InteriorThrust, model.Disturbance,
+            model.Drift?.Transition, model.Drift?.Entry,
+        ];
         long matrices = sizeof(double) * blocks.Sum(block => block?.Values.Length ?? 0);
         long before = GC.GetTotalMemory(forceFullCollection: true);
-        IController controller = Controllers.Create(kind, flight);
+        IController controller = Controllers.Create(_kind, Flight);
         long held = GC.GetTotalMemory(forceFullCollection: true) - before;
         GC.KeepAlive(controller);
-        return held + matrices;
+        GC.KeepAlive(this);
+        return (held + matrices) / 1e6;
     }
 
     private double[] TimeSteps(Measurement[] run)
     {
-        double[] ticks = new double[run.Length];
+        double[] timesUs = new double[run.Length];
         Controller.Reset();
         for (int step = 0; step < run.Length; step++)
         {
             long start = Stopwatch.GetTimestamp();
             Controller.Step(run[step]);
-            ticks[step] = Stopwatch.GetTimestamp() - start;
+            timesUs[step] = Stopwatch.GetElapsedTime(start).TotalMicroseconds;
         }
 
-        return ticks;
-    }
-
-    private (IController, Measurement[][]) Record()
-    {
-        IController controller = Controllers.Create(Kind, Package.Flight);
-        Simulator simulator = new(Package);
-        return (controller, [.. Enumerable.Range(0, Steps > 100 ? 1 : 10).Select(run =>
-            simulator.Fly(controller, seed: 1, run).Steps.Select(step => step.Measurement).ToArray())]);
+        return timesUs;
     }
 }

@@ -12,8 +12,10 @@ namespace Nrho.Benchmarks.Peers;
 /// <param name="Name">The solver.</param>
 /// <param name="SetUpUs">From the dense program to the point where it can iterate.</param>
 /// <param name="SolveUs">The rest.</param>
+/// <param name="OurStepUs">Our whole mean step, from the fastest of passes made between the peer's solves.</param>
 /// <param name="DisagreementMps">The greatest difference between its commands and ours.</param>
-internal sealed record PeerComparison(string Name, double SetUpUs, double SolveUs, double DisagreementMps)
+internal sealed record PeerComparison(
+    string Name, double SetUpUs, double SolveUs, double OurStepUs, double DisagreementMps)
 {
     /// <summary>
     /// Times DAQP if DAQP_LIB names its library, and otherwise the tests' dense solver on a few programs.
@@ -21,12 +23,18 @@ internal sealed record PeerComparison(string Name, double SetUpUs, double SolveU
     public static PeerComparison Of(RecordedFlights flights)
     {
         using Daqp? daqp = Environment.GetEnvironmentVariable("DAQP_LIB") is { Length: > 0 } path ? new(path) : null;
-        DensePaperProgram dense = new(flights.Package.Flight);
+        DensePaperProgram dense = new(flights.Flight);
         List<(PeerSolve Solve, double DisagreementMps)> results = [];
         int[] warm = [];
+        double ourStepUs = double.MaxValue;
         foreach ((int node, DenseQp program, double[] ours) in Programs(flights, dense, sparingly: daqp is null))
         {
-            // The fastest of three, which favours the peer: our own time is a plain mean.
+            if (node % 20 == 5)
+            {
+                ourStepUs = Math.Min(ourStepUs, flights.PassUs());
+            }
+
+            // The fastest of three, which favours the peer: our own is that of a whole pass.
             PeerSolve solve = daqp is null
                 ? SolveDense(program)
                 : Enumerable.Range(0, 3)
@@ -35,7 +43,7 @@ internal sealed record PeerComparison(string Name, double SetUpUs, double SolveU
             results.Add((solve, dense.CommandOf(solve.Solution).Zip(ours, (a, b) => Math.Abs(a - b)).Max()));
 
             // Its active corridor rows, shifted by a step.
-            int end = dense.Impulses + Corridor.FaceCount * (flights.Steps - 1);
+            int end = dense.Impulses + Corridor.FaceCount * (flights.Flight.Steps - 1);
             warm = [.. solve.ActiveRows.Select(row => row - Corridor.FaceCount)
                 .Where(row => row >= dense.Impulses && row < end)];
         }
@@ -44,19 +52,20 @@ internal sealed record PeerComparison(string Name, double SetUpUs, double SolveU
             daqp is null ? "the dense solver" : "DAQP",
             results.Average(result => result.Solve.SetUpUs),
             results.Average(result => result.Solve.SolveUs),
+            ourStepUs,
             results.Max(result => result.DisagreementMps));
     }
 
     private static IEnumerable<(int Node, DenseQp Program, double[] Ours)> Programs(
         RecordedFlights flights, DensePaperProgram dense, bool sparingly)
     {
-        var controller = (PaperController)flights.Controller;
-        foreach (Measurement[] run in flights.Runs.Take(sparingly ? 1 : flights.Runs.Count))
+        PaperController controller = new(flights.Flight, robust: true);
+        foreach (Measurement[] run in flights.Runs.Take(sparingly ? 1 : flights.Runs.Length))
         {
             controller.Reset();
             foreach ((int node, Measurement measurement) in run.Index())
             {
-                double[] ours = controller.Step(measurement).InMps(flights.Package.Flight.StepDurationS);
+                double[] ours = controller.Step(measurement).InMps(flights.Flight.StepDurationS);
                 if (!sparingly || node % 10 == 5)
                 {
                     DisturbanceEstimator estimate = controller.Estimator;
