@@ -4,22 +4,23 @@
 set -euo pipefail
 cd "$(dirname "$0")"
 
-out=v1
+out=v2
 dotnet build ../../ground/Ground.Cli --configuration Release --verbosity quiet --nologo
 ground() { dotnet ../../ground/Ground.Cli/bin/Release/net10.0/nrho-ground.dll "$@" >/dev/null; }
 
-for name in paper-impulsive paper-electric paper-hybrid gateway-perilune gateway-apolune; do
-    ground build "../scenarios/$name.toml" -o "$out/$name.uplink" --stacks factored
+for name in gateway-docking gateway-flyaround; do
+    ground build "../scenarios/$name.toml" -o "$out/$name.uplink"
 done
 ground build ../scenarios/paper-hybrid.toml -o "$out/full.uplink" --stacks full \
-    --set name=full --set window.steps=10 --set window.duration_s=21600 --set electric.bound_samples=100
+    --set name=full --set window.steps=10 --set window.duration_s=21600 --set electric.bound_samples=100 \
+    --set environment.frame=inertial --set electric.scale_sigma=0.01 --set disturbance.acceleration_sigma_mps2=1e-8
 
 # The key signs this one package and is thrown away, so nobody has reason to trust it.
 keys=$(mktemp -d)
 trap 'rm -r "$keys"' EXIT
 ground keygen -o "$keys/signed"
-ground build ../scenarios/paper-impulsive.toml -o "$out/signed.uplink" --stacks factored \
-    --set name=signed --set window.steps=20 --sign "$keys/signed.key"
+ground build ../scenarios/gateway-flyaround.toml -o "$out/signed.uplink" \
+    --set name=signed --set leg.around.steps=10 --sign "$keys/signed.key"
 cp "$keys/signed.pub" "$out/signed.pub"
 
 ground verify "$out" --deep

@@ -323,10 +323,10 @@ internal static class Keys
         WithDock);
 
     public static readonly ScenarioKey<double> ContactLateral = Optional(
-        "contact.lateral_mps", new NumberKind(Limits.SpeedMps), "0.04", "The most speed across the axis.", WithDock);
+        "contact.lateral_mps", new NumberKind(Limits.SpeedMps), "0.04", "The greatest speed sideways.", WithDock);
 
     public static readonly ScenarioKey<double> ContactOffset = Optional(
-        "contact.offset_m", new NumberKind(Limits.ExtentM), "0.1", "The most distance from the axis.", WithDock);
+        "contact.offset_m", new NumberKind(Limits.ExtentM), "0.1", "The greatest offset from the axis.", WithDock);
 
     public static readonly ScenarioKey<double> PointingSigma = Optional(
         "pointing.sigma_deg",

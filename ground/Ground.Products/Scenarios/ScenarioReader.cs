@@ -19,7 +19,7 @@ internal sealed class ScenarioReader(string sourceName, string folder, bool isCo
     public Scenario Read(string toml, IEnumerable<string> overrides)
     {
         var given = new GivenKeys(_faults);
-        given.TakeFile(TomlDocument.Read(toml, sourceName));
+        given.TakeFile(Entries(toml));
         _warnings.AddRange(given.Entries.Values.Select(Doubt).OfType<string>());
         given.TakeOverrides(overrides);
         ReadValues(given);
@@ -54,6 +54,22 @@ internal sealed class ScenarioReader(string sourceName, string folder, bool isCo
 
         _warnings.AddRange(ThrusterRules.Warnings(scenario));
         return scenario;
+    }
+
+    /// <summary>In a file of another code page, the bytes of a letter can pass for quotes or a backslash.</summary>
+    private IReadOnlyList<TomlEntry> Entries(string toml)
+    {
+        try
+        {
+            return TomlDocument.Read(toml, sourceName);
+        }
+        catch (InputException wrong) when (isCodePageGuessed)
+        {
+            throw new InputException(
+                $"{wrong.Message} The file is not Unicode, and is read as Windows-1252. "
+                + "If that is wrong, save it as UTF-8.",
+                wrong);
+        }
     }
 
     /// <summary>A warning for a valid value of the file that may not be what its writer meant.</summary>

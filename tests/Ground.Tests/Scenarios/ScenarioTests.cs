@@ -160,6 +160,15 @@ public sealed class ScenarioTests
         Assert.That((scenario.Setting("name"), scenario.Warnings.Count), Is.EqualTo(("\"Größe\"", warnings)));
     }
 
+    [Test]
+    public void A_syntax_error_in_a_guessed_code_page_says_so()
+    {
+        // In Shift JIS this name is one letter, whose second byte is a backslash.
+        using var folder = new ScratchFolder();
+        File.WriteAllText(folder["s.toml"], Halo.With("short", "\u0095\\"), Encoding.Latin1);
+        Assert.That(() => Scenario.Load(folder["s.toml"]), Throws.Exception.With.Message.Contains("save it as UTF-8"));
+    }
+
     [TestCase(4, false)]
     [TestCase(1, true)]
     public void A_step_in_which_the_frame_turns_far_gets_a_warning(int steps, bool isWarned)

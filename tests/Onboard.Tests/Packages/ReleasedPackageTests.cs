@@ -16,21 +16,29 @@ public class ReleasedPackageTests
             .Select(file => Path.GetRelativePath(Root, file))
             .Order();
 
+    private static IEnumerable<int> Versions => Enumerable.Range(1, PackageFormat.NewestVersion);
+
     [Test]
     public void Loads_and_flies_to_the_target([ValueSource(nameof(Files))] string file)
     {
         UplinkPackage package = PackageReader.ReadFile(Path.Combine(Root, file)).Content;
         Simulator simulator = new(package);
-        foreach (ControllerKind kind in Enum.GetValues<ControllerKind>())
+        foreach (ControllerKind kind in package.Flight.Controllers())
         {
             FlightMetrics flight = simulator.Fly(Controllers.Create(kind, package.Flight), seed: 0, run: 0).Metrics;
+            if (package.Flight.HasLegs)
+            {
+                Assert.That(flight.Success, $"it breaks {flight.Broken}");
+                continue;
+            }
+
             Assert.That(flight.MissM, Is.LessThan(package.Flight.PlannedStart.PositionM.Length / 2), $"{kind}");
             Assert.That(flight.CorridorKept || kind == ControllerKind.Nominal, $"{kind} keeps the corridor");
         }
     }
 
-    [Test]
-    public void Each_format_version_is_kept_in_both_forms_and_signed([Range(1, PackageFormat.Version)] int version)
+    [TestCaseSource(nameof(Versions))]
+    public void Each_format_version_is_kept_in_both_forms_and_signed(int version)
     {
         string folder = Path.Combine(Root, $"v{version}");
         ValidatedPackage[] packages =
