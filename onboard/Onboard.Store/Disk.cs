@@ -19,6 +19,10 @@ internal interface IDisk
 
 internal sealed class Disk : IDisk
 {
+    private const int RenameAttempts = 200;
+
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(10);
+
     public void Write(string path, ReadOnlySpan<byte> bytes)
     {
         try
@@ -40,19 +44,50 @@ internal sealed class Disk : IDisk
             using SafeFileHandle handle = Posix.Open(path, Posix.ReadOnly) is >= 0 and int descriptor
                 ? new(descriptor, ownsHandle: true)
                 : throw Posix.LastError(path);
-            if (Posix.Fsync(handle) != 0)
+
+            // On macOS fsync leaves the data in the drive's cache. Not every file system there has the full sync.
+            bool isSynced = OperatingSystem.IsMacOS() && Posix.Control(handle, Posix.FullSync) != -1;
+            if (!isSynced && Posix.Fsync(handle) != 0)
             {
                 throw Posix.LastError(path);
             }
         }
         else if (File.Exists(path))
         {
-            using SafeFileHandle handle = File.OpenHandle(path, access: FileAccess.Write);
+            using SafeFileHandle handle =
+                File.OpenHandle(path, access: FileAccess.Write, share: FileShare.ReadWrite | FileShare.Delete);
             RandomAccess.FlushToDisk(handle);
         }
     }
 
-    public void Rename(string from, string to) => File.Move(from, to, overwrite: true);
+    public void Rename(string from, string to)
+    {
+        // Windows refuses to replace a file while a reader or a virus scanner has it open, which is never for long.
+        Retry(() => File.Move(from, to, overwrite: true), OperatingSystem.IsWindows() ? RenameAttempts : 1);
+        if (OperatingSystem.IsWindows())
+        {
+            // There a folder is not synced, and .NET's rename does not write through. This flushes the file's metadata.
+            Sync(to);
+        }
+    }
 
     public void Delete(string path) => File.Delete(path);
+
+    /// <summary>Repeats a change for as long as it is refused in the ways of a file that is open elsewhere.</summary>
+    internal static void Retry(Action change, int attempts)
+    {
+        for (int attempt = 1; ; attempt++)
+        {
+            try
+            {
+                change();
+                return;
+            }
+            catch (Exception error) when (attempt < attempts
+                && (error is UnauthorizedAccessException || (error is IOException io && StoreLock.IsHeldElsewhere(io))))
+            {
+                Thread.Sleep(Pause);
+            }
+        }
+    }
 }

@@ -30,7 +30,7 @@ internal sealed class SignCommand : ToolCommand
         string path = invocation.Get(_package), keyPath = invocation.Get(_key)!;
         string output = invocation.Get(_output) ?? path;
         using SigningKey key = SigningKey.ReadFile(keyPath);
-        if (File.Exists(output) && Path.GetFullPath(output) == Path.GetFullPath(keyPath))
+        if (WholeFile.WouldReplace(output, keyPath))
         {
             throw new InputException($"{output}: this is the key. Name a package.");
         }

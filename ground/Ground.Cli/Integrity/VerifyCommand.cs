@@ -60,6 +60,12 @@ internal sealed class VerifyCommand : ToolCommand
             invocation.Log.Debug("Checking {Path}", file);
             return Judge(file, trust, sources);
         });
+        string?[] inputs = [invocation.Get(_trust), .. verdicts.Select(verdict => verdict.Path)];
+        if (reportPath is not null && inputs.OfType<string>().Any(input => WholeFile.WouldReplace(reportPath, input)))
+        {
+            throw new InputException($"--junit {reportPath}: the check reads this file. Give the report another name.");
+        }
+
         VerdictReport report = new(verdicts, IsTrusted: trust is not null, IsDeep: sources is not null);
         invocation.Print(report.ToJson(), report.ToSummary());
         if (reportPath is not null)

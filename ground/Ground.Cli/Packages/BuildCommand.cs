@@ -83,8 +83,7 @@ internal sealed class BuildCommand : ToolCommand
 
     private static void KeepInputs(string output, IEnumerable<string?> inputs)
     {
-        if (File.Exists(output)
-            && inputs.Any(input => input is not null && Path.GetFullPath(input) == Path.GetFullPath(output)))
+        if (inputs.Any(input => input is not null && WholeFile.WouldReplace(output, input)))
         {
             throw new InputException($"-o {output}: the build reads this file. Give the package another name.");
         }

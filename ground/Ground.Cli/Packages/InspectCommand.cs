@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 using Nrho.Contracts;
 using Nrho.Contracts.Model;
 using Nrho.Contracts.Packaging;
+using Nrho.Contracts.Time;
 using Nrho.Ground.Products.Building;
 using Nrho.Tooling.Hosting;
 using Nrho.Tooling.Output;
@@ -26,6 +27,8 @@ internal sealed class InspectCommand : ToolCommand
     private readonly Option<bool> _oem =
         new("--oem") { Description = "Print the target's trajectory as a CCSDS OEM, if the package has a date." };
 
+    private readonly OemVersionOption _oemVersion = new();
+
     public InspectCommand()
         : base(
             "inspect",
@@ -38,6 +41,7 @@ internal sealed class InspectCommand : ToolCommand
         Add(_stack);
         Add(_scenario);
         Add(_oem);
+        Add(_oemVersion);
     }
 
     public override ExitCode Run(Invocation invocation)
@@ -54,6 +58,7 @@ internal sealed class InspectCommand : ToolCommand
             throw new InputException("Each of these options prints a document of its own. Give one at a time.");
         }
 
+        _oemVersion.DemandUse(invocation, invocation.Get(_oem), "--oem");
         string path = invocation.Get(_package);
         ValidatedPackage package = PackageReader.ReadFile(path);
         if (invocation.Get(_matrices))
@@ -87,11 +92,12 @@ internal sealed class InspectCommand : ToolCommand
         : throw new InputException(
             $"--stack {text}: the package has no such step. Choose one from 0 to {flight.Steps}.");
 
-    private static void PrintOem(Invocation invocation, string path, UplinkPackage package)
+    private void PrintOem(Invocation invocation, string path, UplinkPackage package)
     {
         using var oem = new StringWriter();
-        TargetOem.Write(oem, package, package.Simulation.Start ?? throw new InputException(
-            $"--oem: {path} has no date, and an OEM needs one. Build it with model = \"ephemeris\"."));
+        Epoch start = package.Simulation.Start ?? throw new InputException(
+            $"--oem: {path} has no date, and an OEM needs one. Build it with model = \"ephemeris\".");
+        TargetOem.Write(oem, package, start, _oemVersion.Of(invocation));
         invocation.Output.Write(
             invocation.WantsJson ? new JsonObject { ["oem"] = oem.ToString() }.ToJsonString() + "\n" : oem.ToString());
     }

@@ -15,7 +15,7 @@ public static class TargetOem
     /// Writes evenly spaced states over <see cref="Schedule.SpanS"/>, with a single window's nodes 0 to 2N among them.
     /// <paramref name="start"/> dates node 0.
     /// </summary>
-    public static void Write(TextWriter writer, UplinkPackage package, Epoch start)
+    public static void Write(TextWriter writer, UplinkPackage package, Epoch start, int version = 2)
     {
         FlightSection flight = package.Flight;
         int parts = 2 * flight.Steps;
@@ -28,6 +28,6 @@ public static class TargetOem
                 .Select(i => i * partS / perPart)
                 .Select(timeS => new TimedState(timeS, package.Simulation.Target.At(timeS).State)),
         ];
-        OemWriter.Write(writer, "TARGET", start, [states]);
+        OemWriter.Write(writer, "TARGET", start, [states], version);
     }
 }

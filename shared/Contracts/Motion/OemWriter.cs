@@ -7,12 +7,12 @@ namespace Nrho.Contracts.Motion;
 /// <summary>A state, and its time in seconds since the window's start.</summary>
 public readonly record struct TimedState(double TimeS, InertialState State);
 
-/// <summary>Writes Moon-centred ICRF motion as a CCSDS Orbit Ephemeris Message, version 2.0, in KVN.</summary>
+/// <summary>Writes Moon-centred ICRF motion as a CCSDS Orbit Ephemeris Message in KVN.</summary>
 public static class OemWriter
 {
-    private const int HermiteStates = 4;
+    private const int HermiteStates = 4, LagrangeStates = 8;
 
-    /// <summary>Writes one message. The same motion gives the same text: its creation date is the start.</summary>
+    /// <summary>Writes version 2.0. The same motion gives the same text: its creation date is the start.</summary>
     /// <param name="writer">Where the text goes.</param>
     /// <param name="objectName">The spacecraft.</param>
     /// <param name="start">The date of time 0.</param>
@@ -21,29 +21,39 @@ public static class OemWriter
     /// impulse belongs between two arcs: one ends with the state before it, and the next starts with the state after.
     /// </param>
     public static void Write(
-        TextWriter writer, string objectName, Epoch start, IEnumerable<IReadOnlyList<TimedState>> arcs)
+        TextWriter writer, string objectName, Epoch start, IEnumerable<IReadOnlyList<TimedState>> arcs) =>
+        Write(writer, objectName, start, arcs, version: 2);
+
+    /// <summary>
+    /// Version 1 has the same numbers in the only words that GMAT takes: Lagrange, and EME2000 about the Moon.
+    /// </summary>
+    internal static void Write(
+        TextWriter writer, string objectName, Epoch start, IEnumerable<IReadOnlyList<TimedState>> arcs, int version)
     {
         // KVN is printable ASCII.
         string name = string.Concat(objectName.Select(c => c is >= ' ' and <= '~' ? c : '_'));
         TimeScale scale = start.HasUtc ? TimeScale.Utc : TimeScale.Tai;
         string Date(double timeS) => start.AddSeconds(timeS).Format(scale);
 
-        writer.Write($"CCSDS_OEM_VERS = 2.0\nCREATION_DATE = {Date(0)}\nORIGINATOR = NRHO\n");
+        writer.Write($"CCSDS_OEM_VERS = {version}.0\nCREATION_DATE = {Date(0)}\nORIGINATOR = NRHO\n");
         foreach (IReadOnlyList<TimedState> arc in arcs)
         {
             ArgumentOutOfRangeException.ThrowIfLessThan(arc.Count, 2, nameof(arcs));
+            (string frame, string interpolation, int degree) = version == 1
+                ? ("EME2000", "LAGRANGE", Math.Min(arc.Count, LagrangeStates) - 1)
+                : ("ICRF", "HERMITE", 2 * Math.Min(arc.Count, HermiteStates) - 1);
             writer.Write($"""
 
                 META_START
                 OBJECT_NAME = {name}
                 OBJECT_ID = {name}
                 CENTER_NAME = MOON
-                REF_FRAME = ICRF
+                REF_FRAME = {frame}
                 TIME_SYSTEM = {scale.ToString().ToUpperInvariant()}
                 START_TIME = {Date(arc[0].TimeS)}
                 STOP_TIME = {Date(arc[^1].TimeS)}
-                INTERPOLATION = HERMITE
-                INTERPOLATION_DEGREE = {2 * Math.Min(arc.Count, HermiteStates) - 1}
+                INTERPOLATION = {interpolation}
+                INTERPOLATION_DEGREE = {degree}
                 META_STOP
 
 

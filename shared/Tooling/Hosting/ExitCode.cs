@@ -9,7 +9,7 @@ public enum ExitCode
     /// <summary>A check said no.</summary>
     CheckFailed = 1,
 
-    /// <summary>The call or an input file is wrong.</summary>
+    /// <summary>The call or an input file is wrong, or the disk or the memory is full.</summary>
     WrongInput = 2,
 
     /// <summary>A fault in the tool itself: EX_SOFTWARE of sysexits.h.</summary>

@@ -133,6 +133,9 @@ public static class ToolHost
             case IOException or UnauthorizedAccessException:
                 log.Error("{Message}. Check the path, its permissions and free space.", failure.Message.TrimEnd('.'));
                 return ExitCode.WrongInput;
+            case OutOfMemoryException or { InnerException: OutOfMemoryException }:
+                log.Error("There is not enough memory. Free some, raise this job's limit, or ask for less at once.");
+                return ExitCode.WrongInput;
             default:
                 // Only the log file gets the stack trace.
                 log.Fatal(

@@ -1,8 +1,13 @@
+using System.Runtime.Versioning;
+using Microsoft.Win32.SafeHandles;
 using Nrho.Contracts;
 
 namespace Nrho.Tooling.Output;
 
-/// <summary>Writes a file whole or not at all: into a draft beside it, which then takes its name.</summary>
+/// <summary>
+/// Writes a file whole or not at all: into a draft beside it, which then takes its name, its mode and its owner. A
+/// symbolic link is followed. A pipe, a device or an open descriptor is written to as it is.
+/// </summary>
 public static class WholeFile
 {
     /// <summary>Writes UTF-8 without a byte-order mark, with LF line ends.</summary>
@@ -38,7 +43,15 @@ public static class WholeFile
 
         try
         {
-            Replace(Path.GetFullPath(path), write, overwrite, ownerOnly);
+            string real = RealPath.Of(path);
+            if (RealPath.DescriptorOf(real) is int descriptor)
+            {
+                WriteDescriptor(descriptor, write);
+            }
+            else if (!TryWriteInPlace(real, write))
+            {
+                Replace(real, write, overwrite, ownerOnly);
+            }
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
@@ -49,21 +62,49 @@ public static class WholeFile
         }
     }
 
-    private static void Replace(string fullPath, Action<Stream> write, bool overwrite, bool ownerOnly)
+    /// <summary>Whether writing to one path would change the file that the other names.</summary>
+    public static bool WouldReplace(string output, string input) =>
+        File.Exists(output) && File.Exists(input) && RealPath.Of(output) == RealPath.Of(input);
+
+    // Opened anew by its name, a file that the shell has redirected to would be written from its start.
+    private static void WriteDescriptor(int descriptor, Action<Stream> write)
     {
-        string folder = Path.GetDirectoryName(fullPath)!;
-        if (folder is "/dev" or "/dev/fd")
+        using SafeFileHandle handle = new(descriptor, ownsHandle: false);
+        using FileStream stream = new(handle, FileAccess.Write, bufferSize: 0);
+        write(stream);
+
+        // A stream counts its own position. Asking for the handle passes that on to whoever writes next.
+        _ = stream.SafeFileHandle;
+    }
+
+    private static bool TryWriteInPlace(string path, Action<Stream> write)
+    {
+        bool isDevice =
+            Path.GetDirectoryName(path) == "/dev" || path.StartsWith(@"\\.\", StringComparison.Ordinal);
+        if (!isDevice && !File.Exists(path))
         {
-            // A rename would put a plain file in the place of /dev/null.
-            using FileStream device = File.Open(fullPath, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
-            write(device);
-            return;
+            return false;
         }
 
+        // This also refuses a read-only file, which a rename would replace.
+        using FileStream stream = new(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete);
+        if (!isDevice && stream.CanSeek && UnixFile.Of(path) is not { IsPlain: false })
+        {
+            return false;
+        }
+
+        write(stream);
+        return true;
+    }
+
+    private static void Replace(string path, Action<Stream> write, bool overwrite, bool ownerOnly)
+    {
+        string folder = Path.GetDirectoryName(path)!;
         Directory.CreateDirectory(folder);
         string draft = Path.Combine(folder, $".{Path.GetRandomFileName()}.draft");
+        bool inherits = !ownerOnly && File.Exists(path);
         var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
-        if (ownerOnly && !OperatingSystem.IsWindows())
+        if ((ownerOnly || inherits) && !OperatingSystem.IsWindows())
         {
             options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
         }
@@ -73,14 +114,30 @@ public static class WholeFile
             using (var stream = new FileStream(draft, options))
             {
                 write(stream);
+                if (inherits && !OperatingSystem.IsWindows())
+                {
+                    UnixFile.Of(path)?.LendOwner(stream.SafeFileHandle);
+                    CopyMode(path, draft);
+                }
+
                 stream.Flush(flushToDisk: true);
             }
 
-            File.Move(draft, fullPath, overwrite);
+            File.Move(draft, path, overwrite);
         }
         finally
         {
             File.Delete(draft);
+        }
+    }
+
+    // A file system without modes refuses any change, and there the two are equal already.
+    [UnsupportedOSPlatform("windows")]
+    private static void CopyMode(string from, string to)
+    {
+        if (File.GetUnixFileMode(from) is var mode && mode != File.GetUnixFileMode(to))
+        {
+            File.SetUnixFileMode(to, mode);
         }
     }
 }
