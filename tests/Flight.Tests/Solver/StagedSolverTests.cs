@@ -56,6 +56,29 @@ public sealed class StagedSolverTests
     }
 
     [Test]
+    public void The_interior_point_method_resumes_after_a_bound_has_moved()
+    {
+        for (int seed = 0; seed < 20; seed++)
+        {
+            ListedProgram program = new HarshPrograms(seed, 15).Contradicted(0.1, out int stage);
+            InteriorPointSolver solver = new(program, program.Rows);
+            WeightedRows found = new(solver.Capacity);
+            int last = Array.FindLastIndex(program.List, row => row.Stage == stage);
+            SolveOutcome Eased(double by)
+            {
+                program.List[last] = program.List[last] with { B = program.List[last].B + by };
+                return solver.Solve(found, resume: true);
+            }
+
+            Assert.That(solver.Solve(found), Is.EqualTo(SolveOutcome.Infeasible), $"seed {seed}");
+            Assert.That(Eased(0.099), Is.EqualTo(SolveOutcome.Infeasible), $"seed {seed}");
+            AssertProof(program, found, $"seed {seed}");
+            Assert.That(Eased(100), Is.EqualTo(SolveOutcome.Optimal), $"seed {seed}");
+            AssertOptimal(program, found, $"seed {seed}");
+        }
+    }
+
+    [Test]
     public void The_verdict_turns_where_a_linear_program_says()
     {
         for (int seed = 0; seed < 30; seed++)

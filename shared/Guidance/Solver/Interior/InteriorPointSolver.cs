@@ -8,7 +8,7 @@ namespace Nrho.Guidance.Solver.Interior;
 /// <summary>
 /// Mehrotra's predictor–corrector method on the stages, after Rao, Wright and Rawlings (1998). An iteration's work is
 /// in proportion to the rows, and their number hardly depends on how many rows are active or how nearly parallel those
-/// are. It starts cold. All memory is taken in the constructor.
+/// are. All memory is taken in the constructor.
 /// </summary>
 internal sealed class InteriorPointSolver
 {
@@ -68,20 +68,25 @@ internal sealed class InteriorPointSolver
     /// Solves the program. At an optimum it is left there, and the result has the active rows. If it is infeasible, the
     /// result has the multipliers that show it.
     /// </summary>
-    public SolveOutcome Solve(WeightedRows result) => Solve(result, (0, int.MaxValue), _program.LargestInputMps);
+    /// <param name="result">Gets rows and their multipliers.</param>
+    /// <param name="resume">Whether the last solve was of this program but for its bounds, and found it infeasible.
+    /// To go on from there saves up to half of the iterations.</param>
+    public SolveOutcome Solve(WeightedRows result, bool resume = false) =>
+        Solve(result, resume, (0, int.MaxValue), _program.LargestInputMps);
 
     /// <summary>The same with only the bounds outside a window of stages, and a proof up to another input.</summary>
-    public SolveOutcome Solve(WeightedRows result, (int First, int Last) window, double largestInputMps)
+    public SolveOutcome Solve(WeightedRows result, bool resume, (int First, int Last) window, double largestInputMps)
     {
         Iterations = 0;
         result.Clear();
-        double cost = _plan.Coast();
+        int lastCount = _rows.Entries.Length;
+        double cost = _plan.Coast(_step);
         if (!_rows.Load(window))
         {
             return SolveOutcome.WorkspaceFull;
         }
 
-        double gap = Begin(cost);
+        double gap = Begin(cost, resume && _rows.Entries.Length == lastCount);
         for (double movedMps = double.PositiveInfinity; ; Iterations++)
         {
             (gap, double residual, double weightedExcess) = _iterate.Weigh(_plan.LeastWeight + gap);
@@ -110,33 +115,26 @@ internal sealed class InteriorPointSolver
         }
     }
 
-    // Coasting lies amid the thruster bounds, so they hold from the start. A rule's slack is at least a tenth of the
-    // worst violation, and all rows get one sλ. It is better too large than too small: μ falls fast, and rises slowly.
-    private double Begin(double cost)
+    // The step holds the plan that coasts.
+    private double Begin(double cost, bool resume)
     {
-        _matrix.Multiply(_plan.Difference, Work);
         ReadOnlySpan<ProgramRows.Entry> entries = _rows.Entries;
         _iterate.Resize(entries.Length);
-        double worst = 1e-6, penalty = 0;
+        _matrix.Multiply(_step, Work);
         for (int i = 0; i < entries.Length; i++)
         {
-            double excess = _coastExcess[i] = entries[i].Excess + _work[i];
-            double softness = _iterate.Softness[i] = entries[i].IsFiller ? 0 : _program.Softness(entries[i].Row);
-            worst = Math.Max(worst, entries[i].Violation(excess));
-            penalty += softness > 0 && excess > 0 ? excess * excess / softness : 0;
+            _coastExcess[i] = entries[i].Excess + _work[i];
+            _iterate.Softness[i] = entries[i].IsFiller ? 0 : _program.Softness(entries[i].Row);
         }
 
-        // The multipliers of soft rows are known from their violations, and those of hard ones are not.
-        cost += _plan.LeastWeight * worst * worst;
-        double gap = (penalty > 0 ? cost + penalty : 100 * cost) / Math.Max(1, entries.Length);
-        for (int i = 0; i < entries.Length; i++)
+        if (resume)
         {
-            double slack = Math.Max(Math.Abs(_coastExcess[i]), (entries[i].IsBound ? 1e-6 : 0.1) * worst);
-            (_iterate.Slacks[i], _iterate.Multipliers[i]) = entries[i].IsEquality ? (0, 0) : (slack, gap / slack);
-            _iterate.Measure(i, _coastExcess[i]);
+            _matrix.Multiply(_plan.Difference, Work);
+            return StartingPoint.Resumed(entries, _work, _iterate);
         }
 
-        return gap;
+        _step.From(Loop.FirstStage).CopyTo(_plan.Difference.From(Loop.FirstStage));
+        return StartingPoint.Cold(entries, _coastExcess, cost, _plan.LeastWeight, _iterate);
     }
 
     private double Iterate(double gap)

@@ -21,21 +21,21 @@ internal sealed class PlanIterate(StagedProgram program)
     public double LeastWeight { get; private set; }
 
     /// <summary>
-    /// Takes the program to its optimum without constraints, and this to the plan whose inputs are all zero. The result
-    /// is twice what that plan costs more.
+    /// Takes the program to its optimum without constraints, and writes the difference of the plan whose inputs are all
+    /// zero. The result is twice what that plan costs more.
     /// </summary>
-    public double Coast()
+    public double Coast(StageVectors coast)
     {
         Array.Clear(_start);
         program.Start(_start);
         program.MoveTo(_start);
         ClosedLoop loop = program.ClosedLoop;
-        Difference[loop.FirstStage].Clear();
+        coast[loop.FirstStage].Clear();
         LeastWeight = double.MaxValue;
         double cost = 0;
         for (int stage = loop.FirstStage; stage < loop.Stages; stage++)
         {
-            Span<double> z = Difference[stage], next = Difference[stage + 1];
+            Span<double> z = coast[stage], next = coast[stage + 1];
             ReadOnlySpan<double> weights = loop.Cost.Weights(stage);
             for (int i = 0, c = _shape.Carried; i < _shape.Inputs; i++, c++)
             {

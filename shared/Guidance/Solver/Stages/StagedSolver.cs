@@ -80,6 +80,12 @@ internal sealed class StagedSolver
     /// </summary>
     public int Iterations { get; set; }
 
+    /// <summary>
+    /// The interior-point iterations alone, each of which costs about a calm step. It counts up likewise, so that an
+    /// owner that solves many times in a step can bound their sum.
+    /// </summary>
+    public int InteriorIterations { get; set; }
+
     /// <summary>Forgets all earlier solves, and takes a first guess.</summary>
     public void Reset(ReadOnlySpan<int> guess)
     {
@@ -123,8 +129,9 @@ internal sealed class StagedSolver
 
         if (outcome is not (SolveOutcome.Optimal or SolveOutcome.Infeasible))
         {
-            outcome = Checked(_interior.Solve(_found));
+            outcome = Checked(_interior.Solve(_found, resume: !relaxed && _isTroubled && _certificateIsFresh));
             Iterations += _interior.Iterations;
+            InteriorIterations += _interior.Iterations;
             _isTroubled = outcome != SolveOutcome.Optimal;
         }
 
@@ -164,12 +171,14 @@ internal sealed class StagedSolver
             (first, possible) = Contradicts((middle, last), 1) ? (middle, possible) : (first, middle);
         }
 
+        _isTroubled = false;
         _ = Contradicts((first, last), Sharpness) || Contradicts((first, last), 1);
         return (first, last);
     }
 
     private bool Contradicts((int First, int Last) window, double sharpness) =>
-        Checked(_interior.Solve(_found, window, sharpness * _program.LargestInputMps)) == SolveOutcome.Infeasible;
+        Checked(_interior.Solve(_found, resume: false, window, sharpness * _program.LargestInputMps))
+            == SolveOutcome.Infeasible;
 
     private SolveOutcome Checked(SolveOutcome outcome)
     {
