@@ -37,7 +37,8 @@ internal static class StepFigures
             List<string> cells = [];
             foreach (string paper in Papers)
             {
-                RecordedFlights calm = Record(paper, kind), weak = new(Weakened(ExamplePackages.Build(paper)), kind, 3);
+                RecordedFlights calm = Record(paper, kind);
+                RecordedFlights weak = new(Weakened(ExamplePackages.Build(paper), Weak), kind, 3);
                 cells.Add($"{weak.Steps().SlowestUs / calm.Steps().MeanUs:F0}");
                 bytes += calm.AllocatedBytes() + weak.AllocatedBytes();
             }
@@ -102,13 +103,19 @@ internal static class StepFigures
         (double meanUs, double slowestUs) = calm.Steps();
         yield return new("`gateway-docking`'s calm mean step, µs", "", $"{meanUs:F0}");
 
-        RecordedFlights weak = new(Weakened(package), ControllerKind.Guarded, 2);
-        RecordedFlights weaker = new(Weakened(Weakened(package)), ControllerKind.Guarded, 1);
+        // Thrust that is ample, short by a little and hopeless; and errors that are far larger than stated.
+        Truth noisy = package.Simulation.Truth with { NoiseScale = 4 };
+        UplinkPackage[] troubles =
+        [
+            Weakened(package, Weak), Weakened(package, 1 / 64.0), Weakened(package, Weak * Weak),
+            package with { Simulation = package.Simulation with { Truth = noisy } },
+        ];
+        RecordedFlights[] troubled = [.. troubles.Select(p => new RecordedFlights(p, ControllerKind.Guarded, 1))];
         yield return new(
-            "its slowest step over that: calm, on a 25th of its thrust, on a 625th",
+            "its slowest over that: calm; on a 25th, 64th and 625th of its thrust; in four times the noise",
             "100",
-            new[] { slowestUs, weak.Steps().SlowestUs, weaker.Steps().SlowestUs }.Select(us => $"{us / meanUs:F0}"));
-        yield return new("bytes allocated in those steps", "0", $"{calm.AllocatedBytes() + weak.AllocatedBytes()}");
+            troubled.Select(flights => flights.Steps().SlowestUs).Prepend(slowestUs).Select(us => $"{us / meanUs:F0}"));
+        yield return new("bytes allocated in them", "0", $"{troubled.Append(calm).Sum(f => f.AllocatedBytes())}");
 
         (string Leg, int Steps)[] legs = [("far", 40), ("near", 80), ("hold", 40), ("corridor", 140), ("final", 100)];
         UplinkPackage longest =
@@ -123,14 +130,14 @@ internal static class StepFigures
         new(ExamplePackages.Build(scenario), kind, CalmRuns);
 
     // The ground would refuse legs that cannot be flown, so this changes the package and not the scenario.
-    private static UplinkPackage Weakened(UplinkPackage package) => package with
+    private static UplinkPackage Weakened(UplinkPackage package, double share) => package with
     {
         Flight = package.Flight with
         {
             Impulsive = package.Flight.Impulsive is { } jets
-                ? jets with { MaxMps = Weak * jets.MaxMps, AccelerationMps2 = Weak * jets.AccelerationMps2 }
+                ? jets with { MaxMps = share * jets.MaxMps, AccelerationMps2 = share * jets.AccelerationMps2 }
                 : null,
-            Electric = package.Flight.Electric is { } ions ? ions with { MaxMps2 = Weak * ions.MaxMps2 } : null,
+            Electric = package.Flight.Electric is { } ions ? ions with { MaxMps2 = share * ions.MaxMps2 } : null,
         },
     };
 }
