@@ -7,7 +7,7 @@ namespace Nrho.Ground.Astro.Dynamics;
 /// <summary>Linearises the free drifts, on as coarse a grid as the cubics between its times allow.</summary>
 internal sealed class DriftLinearization
 {
-    private const int Columns = 9, Tenths = LinearModel.SamplesPerStep;
+    private const int Columns = 9;
 
     // The cubic's error in the middle of an interval, as a share of the drift's size.
     private const double Tolerance = 1e-5;
@@ -20,7 +20,8 @@ internal sealed class DriftLinearization
 
     private readonly BallisticTrajectory _target;
     private readonly double _shortestS;
-    private readonly List<double> _timesS, _transition = [], _curvature = [];
+    private readonly List<double> _timesS, _transition = [], _otherCurvature = [];
+    private readonly List<Vec3> _moonCurvature = [];
 
     private DriftLinearization(BallisticTrajectory target, double fromS, double toS) =>
         (_target, _timesS, _shortestS) = (target, [fromS], (toS - fromS) / MostExtraIntervals);
@@ -52,7 +53,8 @@ internal sealed class DriftLinearization
             TimesS = [.. grid._timesS],
             Transition = new(6, Columns, [.. grid._transition]),
             Entry = new(6, Columns, []),
-            GravityCurvature = [.. grid._curvature],
+            MoonCurvature = [.. grid._moonCurvature],
+            OtherCurvature = [.. grid._otherCurvature],
         };
         IEnumerable<double> entries = startsS.SelectMany(startS =>
             Block(grid.Respond(frame, startS, model.TimesS[model.IntervalOf(startS)])));
@@ -101,8 +103,7 @@ internal sealed class DriftLinearization
             {
                 _timesS.Add(toS);
                 _transition.AddRange(Block(end));
-                _curvature.Add(Enumerable.Range(0, Tenths + 1).Max(tenth =>
-                    CurvatureAt(double.Lerp(fromS, toS, (double)tenth / Tenths))));
+                AddCurvature(middleS);
             }
 
             double growth = Math.Min(double.MaxNumber(0.9 * Math.Pow(error, -0.25), 0.1), 2);
@@ -110,7 +111,13 @@ internal sealed class DriftLinearization
         }
     }
 
-    private double CurvatureAt(double timeS) => _target.Forces.CurvatureAt(timeS, _target.Track.At(timeS).PositionM);
+    private void AddCurvature(double timeS)
+    {
+        Vec3 targetM = _target.Track.At(timeS).PositionM;
+        double moon = new PointGravity(_target.Forces.MoonMuM3ps2, targetM).Curvature;
+        _moonCurvature.Add(moon * targetM.Normalized());
+        _otherCurvature.Add(Math.Max(0, _target.Forces.CurvatureAt(timeS, targetM) - moon));
+    }
 
     /// <summary>The inertial offsets at one time that each unit of [state; a] in a frame at another leads to.</summary>
     private InertialState[] Respond(LvlhConvention frame, double fromS, double toS)

@@ -1,7 +1,6 @@
 using Nrho.Contracts.Model;
 using Nrho.Guidance.Planning;
 using Nrho.Guidance.Rules;
-using Nrho.Numerics;
 
 namespace Nrho.Ground.Products.Planning;
 
@@ -22,12 +21,5 @@ internal sealed record FoundPlan(Planner Planner, PlanQuality Quality)
     public bool IsFeasible => Quality == PlanQuality.Whole && Arrives;
 
     /// <summary>The Δv of a node's impulse, and of the step that follows it.</summary>
-    public double DeltaVAtMps(int node)
-    {
-        // The midpoint rule, which is good to 1e-4 even where the thrust passes through zero.
-        const int Parts = 100;
-        (_, Vec3 impulse, Vec3 start, Vec3 end) = Plan.Nodes[node];
-        double meanMps2 = Enumerable.Range(0, Parts).Average(i => (start + (i + 0.5) / Parts * (end - start)).Length);
-        return impulse.Length + meanMps2 * Planner.Stages.Schedule.StepDurationS(node);
-    }
+    public double DeltaVAtMps(int node) => Plan.Nodes[node].DeltaVMps(Planner.Stages.Schedule.StepDurationS(node));
 }

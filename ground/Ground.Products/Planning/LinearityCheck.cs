@@ -32,7 +32,7 @@ internal sealed record LinearityCheck(double StrayM, double MendingMps, double D
 
         FreeDrift? drift = schedule.DriftNodes.Count > 0 ? new(simulation, flight) : null;
         double shortfallM = schedule.DriftNodes
-            .Select(k => -schedule.KeepOutAt(k)!.Margin(drift!.Nearest(k, Kicked(plan.Nodes[k].State, plan.Nodes[k]), Vec3.Zero).State))
+            .Select(k => -schedule.KeepOutAt(k)!.Margin(drift!.Nearest(k, plan.Nodes[k].AfterImpulse, Vec3.Zero).State))
             .Append(0)
             .Max();
         return new(strayM, mendingMps, shortfallM);
@@ -45,14 +45,11 @@ internal sealed record LinearityCheck(double StrayM, double MendingMps, double D
             : Invariant($"the linear model is poor at this range and place on the orbit. In the nonlinear dynamics the plan strays {StrayM:F0} m, ")
                 + Invariant($"which takes about {MendingMps:G2} m/s to mend")
                 + (DriftShortfallM > 0 ? Invariant($", and a drift enters its sphere by {DriftShortfallM:G3} m") : "")
-                + ". Flights may lose the promise. Start nearer, or further from perilune.";
-
-    private static LvlhState Kicked(in LvlhState state, in PlannedNode node) =>
-        state with { VelocityMps = state.VelocityMps + node.ImpulseMps };
+                + ". Flights will cost more, and may fail. Start nearer, or further from perilune.";
 
     private static LvlhState Fly(RelativeMotion motion, int step, LvlhState state, in PlannedNode node)
     {
-        state = Kicked(state, node);
+        state = (node with { State = state }).AfterImpulse;
         for (int tenth = 0; tenth < LinearModel.SamplesPerStep; tenth++)
         {
             state = motion.Advance(step, tenth, state, new Ramp(node.StartThrustMps2, node.EndThrustMps2), Vec3.Zero);

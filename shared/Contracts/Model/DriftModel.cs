@@ -26,8 +26,14 @@ public sealed record DriftModel
     /// </summary>
     public required BlockArray Entry { get; init; }
 
-    /// <summary>M − 1 values: as <see cref="LinearModel.GravityCurvature"/>, for each interval.</summary>
-    public required IReadOnlyList<double> GravityCurvature { get; init; }
+    /// <summary>
+    /// M − 1 vectors 3μ d/|d|⁵ in 1/(m s²), for the target at d from the Moon in the middle of each interval. They give
+    /// the Moon's pull to the second order in the offset.
+    /// </summary>
+    public required IReadOnlyList<Vec3> MoonCurvature { get; init; }
+
+    /// <summary>M − 1 values: Σ 3μ/r⁴ over the other bodies, in the middle of each interval.</summary>
+    public required IReadOnlyList<double> OtherCurvature { get; init; }
 
     /// <summary>The last j below M − 1 whose time is at most the given one.</summary>
     public int IntervalOf(double timeS)

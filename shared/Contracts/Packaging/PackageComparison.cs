@@ -95,7 +95,8 @@ internal static class PackageComparison
             (drift?["times_s"], BlockScale.Plain),
             (drift?["transition"], BlockScale.Drift(intervalS)),
             (drift?["entry"], BlockScale.Drift(intervalS)),
-            (drift?["gravity_curvature"], BlockScale.Plain),
+            (drift?["moon_curvature"], BlockScale.Plain),
+            (drift?["other_curvature"], BlockScale.Plain),
             (stacks?["transition"], BlockScale.Transition(stepS)),
             (stacks?["thrust"], BlockScale.Thrust(stepS)),
         ];

@@ -26,7 +26,7 @@ public static class PackageReader
         PhysicsCheck.Run(content.Flight, content.Simulation);
         if (content.Flight.Plan is { } plan)
         {
-            new PlanCheck(content.Flight, plan, new(content.Flight)).Run();
+            new PlanCheck(content.Flight, content.Simulation, plan, new(content.Flight)).Run();
         }
 
         return new(envelope, content, carried);

@@ -14,7 +14,7 @@ internal sealed class DriftSpread
     private readonly Vec3[] _halfRates;
     private readonly (double MarginM, double RateMps)[] _points;
 
-    public DriftSpread(LinearDrift drift)
+    public DriftSpread(PredictedDrift drift)
     {
         int count = drift.States.Length;
         (_variances, _halfRates, _points) = (new Vec3[count], new Vec3[count], new (double, double)[count]);
@@ -23,7 +23,7 @@ internal sealed class DriftSpread
         {
             foreach (Vec3 axis in units)
             {
-                drift.Fly(new(error.X * axis, error.Y * axis), error.Z * axis);
+                drift.Fly(new(error.X * axis, error.Y * axis), error.Z * axis, isLinear: true);
                 for (int point = 0; point < count; point++)
                 {
                     InertialState state = drift.States[point];

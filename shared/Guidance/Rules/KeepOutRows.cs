@@ -27,10 +27,10 @@ internal sealed class KeepOutRows : IPlanFollower
     private const double LeanRadii = 1.5;
 
     private readonly double _radiusM;
-    private readonly LinearDrift _drift;
+    private readonly PredictedDrift _drift;
     private readonly DriftSpread _spread;
 
-    private KeepOutRows(double radiusM, Face[] faces, LinearDrift drift) =>
+    private KeepOutRows(double radiusM, Face[] faces, PredictedDrift drift) =>
         (_radiusM, Faces, _drift, _spread) = (radiusM, faces, drift, new(drift));
 
     public Face[] Faces { get; }
@@ -126,8 +126,8 @@ internal sealed class KeepOutRows : IPlanFollower
 
         // A drift through the very centre has no side.
         Vec3 outward = position.Length > FlightRule.ToleranceM ? position.Normalized() : velocity.AnyPerpendicular();
-        (LvlhState onState, Vec3 onDisturbance, double errorM) = _drift.Along(-outward, time);
-        return new(onState.PositionM, onState.VelocityMps, -_radiusM, onDisturbance, errorM);
+        (LvlhState onState, Vec3 onDisturbance, double bendM, double errorM) = _drift.Along(-outward, time);
+        return new(onState.PositionM, onState.VelocityMps, -_radiusM - bendM, onDisturbance, errorM);
     }
 
     private readonly record struct Dip(DriftTime Time, double ClearanceM)

@@ -1,7 +1,7 @@
 using Nrho.Contracts.Model;
 using Nrho.Contracts.Motion;
-using Nrho.Contracts.Prediction;
 using Nrho.Ground.Astro.Dynamics;
+using Nrho.Guidance.Motion;
 using Nrho.Numerics;
 using Nrho.TestSupport;
 
@@ -44,21 +44,27 @@ public sealed class DriftTests(int afterPeriluneS, string frame, int driftS)
         }
     }
 
+    // A size of 1e-6 leaves the linear model alone to be tested. At 3, drifts pass perilune tens of km out, where
+    // that model alone errs by up to 15 km.
     [Test]
-    public void The_linear_drift_agrees_with_it_at_short_range()
+    public void The_planners_drift_agrees_with_it_within_its_stated_error([Values(1e-6, 3)] double size)
     {
         var drift = new FreeDrift(_package.Simulation, _package.Flight);
-        DriftModel model = _package.Flight.Model.Drift!;
-
-        // A perilune leaves 1e-4 of even a 10 m drift to the second order, so all is scaled down to millimetres.
-        const double Scale = 1e-6;
-        Vec3 pushMps2 = Scale / driftS / driftS * new Vec3(200, -100, 300);
+        Vec3 pushMps2 = size / driftS / driftS * new Vec3(200, -100, 300);
         foreach ((int node, double startS, LvlhState large) in Passes(missM: 300))
         {
-            LvlhState state = new(Scale * large.PositionM, Scale * large.VelocityMps);
-            double flownM = drift.Nearest(node, state, pushMps2).RangeM;
-            double linearM = model.Nearest(node, new(startS, startS + driftS), state, pushMps2).State.PositionM.Length;
-            Assert.That(linearM, Is.EqualTo(flownM).Within(1e-5 * state.PositionM.Length), $"node {node}");
+            LvlhState state = new(size * large.PositionM, size * large.VelocityMps);
+            Vec3 flownM = _package.Simulation.FrameAt(startS + driftS)
+                .ToInertial(drift.Path(node, state, pushMps2, intervals: 1)[^1].State).PositionM;
+            PredictedDrift predicted = new(_package.Flight.Model.Drift!, node, startS, driftS);
+            predicted.Fly(state, pushMps2);
+            Vec3 errorM = predicted.At(predicted.End).PositionM - flownM;
+            (LvlhState on, Vec3 onPush, double bendM, double sigmaM) = predicted.Along(errorM.Normalized(), predicted.End);
+
+            Assert.That(
+                on.PositionM.Dot(state.PositionM) + on.VelocityMps.Dot(state.VelocityMps) + onPush.Dot(pushMps2) + bendM,
+                Is.EqualTo(errorM.Normalized().Dot(flownM)).Within(sigmaM),
+                $"node {node}");
         }
     }
 

@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using Nrho.Contracts.Model;
 using Nrho.Contracts.Motion;
-using Nrho.Contracts.Prediction;
 using Nrho.Numerics;
 using Nrho.TestSupport;
 using static Nrho.TestSupport.ReferenceMatrices;
@@ -43,20 +42,6 @@ public sealed class ReferenceLegTests(string name, double matrixTolerance)
         foreach ((int node, LvlhState state, Vec3 push, double leastM) in Drifts())
         {
             Assert.That(drift.Nearest(node, state, push).RangeM, Is.EqualTo(leastM).Within(0.01).Percent, $"{node}");
-        }
-    }
-
-    [Test]
-    public void So_do_those_of_the_linear_model()
-    {
-        FlightSection flight = Package.Flight;
-        var schedule = new Schedule(flight);
-        foreach ((int node, LvlhState state, Vec3 push, double leastM) in Drifts())
-        {
-            Interval spanS = new(schedule.TimeS(node), schedule.TimeS(node) + flight.DriftS);
-            int entry = schedule.DriftNodes.ToList().IndexOf(node);
-            TimedState nearest = flight.Model.Drift!.Nearest(entry, spanS, state, push);
-            Assert.That(nearest.State.PositionM.Length, Is.EqualTo(leastM).Within(Math.Max(1e-3 * leastM, 0.1)));
         }
     }
 

@@ -44,7 +44,8 @@ public class LegPackageTests
     [TestCase("disturbance", 18)]
     [TestCase("drift.transition", 54)]
     [TestCase("drift.entry", 54)]
-    [TestCase("drift.gravity_curvature", 1)]
+    [TestCase("drift.moon_curvature", 3)]
+    [TestCase("drift.other_curvature", 1)]
     public void Refuses_any_block_scaled_by_one_part_in_ten_thousand(string field, int size)
     {
         string path = "flight.model." + field;
@@ -76,7 +77,8 @@ public class LegPackageTests
             TimesS = [drift.TimesS[0], drift.TimesS[^1]],
             Transition = new(6, 9, drift.Transition[0].ToArray()),
             Entry = drift.Entry,
-            GravityCurvature = [1],
+            MoonCurvature = [drift.MoonCurvature[0]],
+            OtherCurvature = [drift.OtherCurvature[0]],
         };
         FlightSection flight = honest.Flight with { Model = honest.Flight.Model with { Drift = drift } };
         Assert.That(Refuse(new((honest with { Flight = flight }).Bytes())).Cause, Does.Contain("for a cubic"));

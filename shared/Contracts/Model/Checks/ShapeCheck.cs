@@ -50,7 +50,9 @@ internal static class ShapeCheck
         at["times_s"][timesS.Length - 1].Within(timesS[^1], new(endS - slackS, schedule.SpanS + slackS));
         Blocks(drift.Transition, timesS.Length - 1, 6, 9, at["transition"]);
         Blocks(drift.Entry, schedule.DriftNodes.Count, 6, 9, at["entry"]);
-        Blocks(new(1, 1, [.. drift.GravityCurvature]), timesS.Length - 1, 1, 1, at["gravity_curvature"]);
+        double[] moon = [.. drift.MoonCurvature.SelectMany(vector => new[] { vector.X, vector.Y, vector.Z })];
+        Blocks(new(1, 3, moon), timesS.Length - 1, 1, 3, at["moon_curvature"]);
+        Blocks(new(1, 1, [.. drift.OtherCurvature]), timesS.Length - 1, 1, 1, at["other_curvature"]);
     }
 
     private static void Plan(FlightPlan plan, int steps, Place at)

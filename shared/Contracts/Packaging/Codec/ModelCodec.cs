@@ -59,7 +59,8 @@ internal static class ModelCodec
         ("times_s", RealArray.Encode(drift.TimesS)),
         ("transition", RealArray.Encode(drift.Transition)),
         ("entry", RealArray.Encode(drift.Entry)),
-        ("gravity_curvature", RealArray.Encode(drift.GravityCurvature)),
+        ("moon_curvature", RealArray.Encode(drift.MoonCurvature, curvature => curvature)),
+        ("other_curvature", RealArray.Encode(drift.OtherCurvature)),
     ];
 
     private static DriftModel Drift(Node node, int drifts)
@@ -70,7 +71,8 @@ internal static class ModelCodec
             TimesS = timesS,
             Transition = RealArray.DecodeBlocks(node["transition"], timesS.Length - 1, 6, 9),
             Entry = RealArray.DecodeBlocks(node["entry"], drifts, 6, 9),
-            GravityCurvature = RealArray.Decode(node["gravity_curvature"], timesS.Length - 1),
+            MoonCurvature = RealArray.DecodeVectors(node["moon_curvature"], timesS.Length - 1),
+            OtherCurvature = RealArray.Decode(node["other_curvature"], timesS.Length - 1),
         };
     }
 }

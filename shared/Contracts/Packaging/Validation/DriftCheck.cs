@@ -7,11 +7,14 @@ namespace Nrho.Contracts.Packaging.Validation;
 /// <summary>Holds the drifts' linear model to finite differences of the nonlinear motion.</summary>
 internal sealed class DriftCheck(SimulationSection simulation, double intervalS)
 {
-    private const int Columns = 9, Tenths = LinearModel.SamplesPerStep;
+    private const int Columns = 9;
     private const double NudgeM = FiniteDifferences.NudgeM;
 
     // Shares of a block's largest entry. The cubic's is ten times what the ground allows itself.
     private const double Tolerance = 1e-7, CubicTolerance = 1e-4;
+
+    // At perilune the other bodies' curvature is what rounding leaves of a difference, to this share of the Moon's.
+    private const double Rounding = 1e-6;
 
     // An interval that a cubic can stand for turns by some tenths of a radian, so this many pieces follow it closely.
     private const int Pieces = 32;
@@ -53,9 +56,10 @@ internal sealed class DriftCheck(SimulationSection simulation, double intervalS)
         }
 
         Demand($"transition[{j}]", Gap(drift.Transition[j], end));
-        double curvature = Enumerable.Range(0, Tenths + 1)
-            .Max(tenth => simulation.CurvatureAt(double.Lerp(fromS, toS, (double)tenth / Tenths)));
-        Demand($"gravity_curvature[{j}]", Math.Abs(drift.GravityCurvature[j] / curvature - 1));
+        Vec3 targetM = simulation.Target.At(middleS).PositionM;
+        double moon = new PointGravity(simulation.MoonMuM3ps2, targetM).Curvature, all = simulation.CurvatureAt(middleS);
+        Demand($"moon_curvature[{j}]", (drift.MoonCurvature[j] / moon - targetM.Normalized()).Length);
+        Demand($"other_curvature[{j}]", Math.Abs(drift.OtherCurvature[j] + moon - all) / (all - moon + Rounding * all));
     }
 
     /// <summary>The nudge of a position, a velocity or an acceleration that moves the chaser equally far.</summary>

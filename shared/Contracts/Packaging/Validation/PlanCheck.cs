@@ -8,16 +8,19 @@ using static System.FormattableString;
 namespace Nrho.Contracts.Packaging.Validation;
 
 /// <summary>
-/// Holds a plan to the linear model, the thrusters' bounds and every rule. It judges states as the plant does, and
-/// shares no rows with the planner. Whether the plan has margins, or is a good one, it cannot tell.
+/// Holds a plan to the linear model, the thrusters' bounds and every rule. It judges states and flies drifts as the
+/// plant does, and shares no rows with the planner.
+/// Whether the plan has margins, or is a good one, it cannot tell.
 /// </summary>
-internal sealed class PlanCheck(FlightSection flight, FlightPlan plan, Schedule schedule)
+internal sealed class PlanCheck(FlightSection flight, SimulationSection simulation, FlightPlan plan, Schedule schedule)
 {
     // Of a state's size, with its velocity multiplied by the step: room for sums in another order.
     private const double StateTolerance = 1e-9;
 
     // What a solver may leave on a bound of a speed or a burn. Positions have the rules' own tolerance.
     private const double ToleranceMps = 1e-6;
+
+    private FreeDrift? _drift;
 
     public void Run()
     {
@@ -105,8 +108,7 @@ internal sealed class PlanCheck(FlightSection flight, FlightPlan plan, Schedule 
             RuleMoments.AfterImpulses => owned.Select(node => (node, plan.Nodes[node].AfterImpulse)),
             RuleMoments.LegEnd => [(last, plan.Nodes[last].State)],
             RuleMoments.FlightEnd => [(last, plan.Nodes[last].AfterImpulse)],
-            RuleMoments.Drifts =>
-                schedule.DriftNodes.Index().Where(drift => owned.Contains(drift.Item)).Select(NearestOfDrift),
+            RuleMoments.Drifts => schedule.DriftNodes.Intersect(owned).Select(NearestOfDrift),
             RuleMoments.Contact => [(last, AtPort(plan.Nodes[last].State))],
             _ => [],
         });
@@ -116,15 +118,8 @@ internal sealed class PlanCheck(FlightSection flight, FlightPlan plan, Schedule 
         ? plan.Nodes[step + 1].State
         : new(flight.PositionAt(step, tenth, plan.Nodes[step]), Vec3.Zero);
 
-    /// <summary>Only its range counts, so its axes stay the inertial ones.</summary>
-    private (int, LvlhState) NearestOfDrift((int Entry, int Node) drift)
-    {
-        double timeS = schedule.TimeS(drift.Node);
-        LvlhState start = plan.Nodes[drift.Node].AfterImpulse;
-        (Vec3 position, Vec3 velocity) =
-            flight.Model.Drift!.Nearest(drift.Entry, new(timeS, timeS + flight.DriftS), start, Vec3.Zero).State;
-        return (drift.Node, new(position, velocity));
-    }
+    private (int, LvlhState) NearestOfDrift(int node) =>
+        (node, (_drift ??= new(simulation, flight)).Nearest(node, plan.Nodes[node].AfterImpulse, Vec3.Zero).State);
 
     /// <summary>The corridor keeps a plan before the port until its last node. Then it coasts straight.</summary>
     private LvlhState AtPort(in LvlhState last)

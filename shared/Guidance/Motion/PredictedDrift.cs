@@ -7,8 +7,12 @@ namespace Nrho.Guidance.Motion;
 /// <summary>A time within a drift: so far through an interval of the package's grid.</summary>
 internal readonly record struct DriftTime(int Interval, double Fraction);
 
-/// <summary>The free drift from one node on the package's linear model. Offsets are in inertial axes.</summary>
-internal sealed class LinearDrift
+/// <summary>
+/// The free drift from one node, on the package's linear model and the Moon's second-order pull. Offsets are in inertial
+/// axes. A day's drift can pass perilune tens of kilometres from the target, where the linear model alone errs by so
+/// much that a margin for it would drive the plan further out still.
+/// </summary>
+internal sealed class PredictedDrift
 {
     private const int State = 6;
     private const int Columns = State + 3;
@@ -16,21 +20,32 @@ internal sealed class LinearDrift
     // The package's grid is spaced so that its cubics are good to about this share of a drift's size.
     private const double InterpolationShare = 1e-5;
 
+    // The share of the Moon's second-order pull that its sum over the grid may miss, with the third order to 50 km.
+    private const double UnsummedShare = 0.02;
+
     private readonly DriftModel _model;
     private readonly int _entry;
     private readonly double[] _lengthsS;
     private readonly InertialState[] _states;
 
+    // For each interval: the Moon's curvature in its middle, and a bound on the curvature that is still left out.
+    private readonly Vec3[] _moon;
+    private readonly double[] _unmodelled;
+    private LvlhState _start;
+    private Vec3 _accelerationMps2;
+
     /// <param name="model">The package's.</param>
     /// <param name="entry">Which of the nodes with a sphere this is.</param>
     /// <param name="startS">The node's time.</param>
     /// <param name="durationS">The drift's length.</param>
-    public LinearDrift(DriftModel model, int entry, double startS, double durationS)
+    public PredictedDrift(DriftModel model, int entry, double startS, double durationS)
     {
         (_model, _entry, First) = (model, entry, model.IntervalOf(startS));
         int last = model.IntervalOf(startS + durationS);
         _lengthsS = [.. Enumerable.Range(First, last - First + 1).Select(j => model.TimesS[j + 1] - model.TimesS[j])];
         _states = new InertialState[_lengthsS.Length + 1];
+        _moon = [.. model.MoonCurvature.Skip(First).Take(_lengthsS.Length)];
+        _unmodelled = [.. _moon.Select((moon, j) => model.OtherCurvature[First + j] + UnsummedShare * moon.Length)];
         Start = new(0, (startS - model.TimesS[First]) / _lengthsS[0]);
         End = new(last - First, (startS + durationS - model.TimesS[last]) / _lengthsS[^1]);
     }
@@ -46,12 +61,19 @@ internal sealed class LinearDrift
     private int First { get; }
 
     /// <summary>Flies from the state just after the node's impulse, under a constant acceleration.</summary>
-    public void Fly(in LvlhState state, Vec3 accelerationMps2)
+    public void Fly(in LvlhState state, Vec3 accelerationMps2, bool isLinear = false)
     {
+        (_start, _accelerationMps2) = (state, accelerationMps2);
         _states[0] = Apply(_model.Entry[_entry], new(state.PositionM, state.VelocityMps), accelerationMps2);
         for (int j = 0; j < _lengthsS.Length; j++)
         {
             _states[j + 1] = Apply(_model.Transition[First + j], _states[j], accelerationMps2);
+            if (!isLinear && Start != End)
+            {
+                double skipped = j == 0 ? Start.Fraction : 0, spanS = (1 - skipped) * _lengthsS[j];
+                Vec3 pull = Pull(_moon[j], At(new(j, (1 + skipped) / 2)).PositionM);
+                _states[j + 1] += new InertialState(spanS * spanS / 2 * pull, spanS * pull);
+            }
         }
     }
 
@@ -67,10 +89,10 @@ internal sealed class LinearDrift
     }
 
     /// <summary>
-    /// The drift's offset along a direction at some time, as a linear function of its start and its acceleration. The
-    /// error is the σ of what the linear model misses of it on the last flight: half of the bound.
+    /// The drift's offset along a direction at some time: a linear function of its start and its acceleration, plus the
+    /// bend that the last flight had. The error is the σ of what is still missed: half of the bound.
     /// </summary>
-    public (LvlhState OnState, Vec3 OnAcceleration, double ErrorM) Along(Vec3 direction, DriftTime time)
+    public (LvlhState OnState, Vec3 OnAcceleration, double BendM, double ErrorM) Along(Vec3 direction, DriftTime time)
     {
         (int last, double f) = time;
         double h = _lengthsS[last], toEnd = f * f * (3 - 2 * f), errorM = 0, sizeM = 0;
@@ -86,13 +108,22 @@ internal sealed class LinearDrift
 
             double share = (j == last ? f : 1) - (j == 0 ? Start.Fraction : 0);
             double squareM2 = Math.Max(_states[j].PositionM.LengthSquared, _states[j + 1].PositionM.LengthSquared);
-            errorM += weights.VelocityMps.Length * _model.GravityCurvature[First + j] * squareM2 * share * _lengthsS[j];
+            errorM += weights.VelocityMps.Length * _unmodelled[j] * squareM2 * share * _lengthsS[j];
             sizeM = Math.Max(sizeM, squareM2);
         }
 
         weights = ApplyTransposed(_model.Entry[_entry], weights, ref onAcceleration);
         errorM = errorM / 2 + InterpolationShare * Math.Sqrt(sizeM);
-        return (new(weights.PositionM, weights.VelocityMps), onAcceleration, errorM);
+        double bendM = direction.Dot(At(time).PositionM) - weights.PositionM.Dot(_start.PositionM)
+            - weights.VelocityMps.Dot(_start.VelocityMps) - onAcceleration.Dot(_accelerationMps2);
+        return (new(weights.PositionM, weights.VelocityMps), onAcceleration, bendM, errorM);
+    }
+
+    // The term of −μ (d + r)/|d + r|³ that is quadratic in r, for the curvature k = 3μ d/|d|⁵.
+    private static Vec3 Pull(Vec3 k, Vec3 r)
+    {
+        double along = k.Dot(r);
+        return (r.LengthSquared - 5 * along * along / k.LengthSquared) / 2 * k + along * r;
     }
 
     private static InertialState Apply(ReadOnlySpan<double> block, in InertialState state, Vec3 acceleration)
