@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds both tools, makes the paper's impulsive package, verifies and replays it, and ends in a campaign report.
+# Builds both tools, flies the paper's impulsive case with all three controllers, and ends in the report of a docking.
 set -euo pipefail
 cd "$(dirname "$0")"
 
@@ -22,4 +22,9 @@ run nrho-onboard replay "$out/paper-impulsive.uplink" --out "$out/replay"
 run nrho-onboard campaign "$out/paper-impulsive.uplink" --runs 1000 --controller nominal,robust,guarded \
     --out "$out/campaign"
 
-printf '\nOpen %s in a browser.\n' "$out/campaign/report.html"
+run nrho-ground build products/scenarios/gateway-docking.toml -o "$out/gateway-docking.uplink"
+run nrho-onboard replay "$out/gateway-docking.uplink" --out "$out/docking-replay"
+run nrho-onboard campaign "$out/gateway-docking.uplink" --runs 200 --require-success 0.99 --out "$out/docking"
+
+printf '\nThe three controllers are compared in %s.\n' "$out/campaign/report.html"
+printf 'Open %s in a browser for the docking.\n' "$out/docking/report.html"

@@ -1,6 +1,7 @@
 using Nrho.Onboard.Cli.Pictures;
 using Nrho.Onboard.Cli.Presentation;
 using Nrho.Onboard.Simulation.Campaigns;
+using Nrho.Onboard.Simulation.Flights;
 using Nrho.Tooling.Hosting;
 using Nrho.Tooling.Plots.Legs;
 using Nrho.Tooling.Reports;
@@ -78,9 +79,10 @@ internal sealed class CampaignReport(CampaignResult result)
     {
         ControllerStatistics of = entrant.Statistics;
         PathPlots bundle = _plots.Bundle(entrant);
-        _report.Figures(
-            PathsNote(entrant) + bundle.Overview.AxesNote, bundle.Overview.Whole("Paths", bundle.Traces(..)))
-            .Figures(bundle.ClosingNote, bundle.Closing())
+        var sections =
+            new LegSections(Facts, bundle, $"{Shown(of.Examples.Drawn)} Each one's nearest free drift is drawn.");
+        sections.AddOverviewTo(_report, PathsNote(entrant));
+        _report.Figures(bundle.ClosingNote, bundle.Closing())
             .Section("Rules")
             .Table(
                 ["leg", "rule", "runs that broke it", "least margin", "worst run"],
@@ -91,15 +93,13 @@ internal sealed class CampaignReport(CampaignResult result)
                     leg.Leg.Name, rule.Rule.Demand(), $"{rule.BrokenRuns:N0}", rule.Rule.InUnit(rule.LeastMargin),
                     $"{rule.WorstRun}",
                 },
-                hasSecondName: true)
-            .Section("Cost")
-            .Figures(
-                "Over all runs. A leg pays for the impulse at its first node.",
-                BudgetPlots.Of(Facts, of.Legs.Select(leg => leg.DeltaVMps), of.Legs.Select(leg => leg.PropellantKg)))
-            .Table(
-                ["leg", "Δv, m/s: mean (p99, max)", "propellant, kg: mean (p99, max)"],
-                of.Legs.Select(leg => Cost(leg.Leg.Name, leg.DeltaVMps, leg.PropellantKg))
-                    .Append(Cost("whole flight", of.DeltaVMps, of.PropellantKg)));
+                hasSecondName: true);
+        LegSections.AddMarginsNote(_report, Facts);
+        if (Facts.Legs.Count > 1)
+        {
+            AddCost(of);
+        }
+
         if (Facts.Contact is { } port)
         {
             _report.Section("Contact").Figures(
@@ -108,37 +108,54 @@ internal sealed class CampaignReport(CampaignResult result)
                 ContactPlots.Of(Facts, port, [.. of.Examples.Scattered.Select(flight => flight.Metrics)]));
         }
 
-        new LegSections(Facts, bundle, "Of each run's free drifts in this leg, the nearest is drawn.").AddTo(_report);
+        sections.AddTo(_report);
         _report.Section("Worst runs");
+    }
 
-        static string[] Cost(string name, Distribution deltaVMps, Distribution? propellantKg) =>
-            [name, CampaignSummary.Spread(deltaVMps)!, CampaignSummary.Spread(propellantKg) ?? "–"];
+    private void AddCost(ControllerStatistics of)
+    {
+        string[] header = ["leg", "Δv, m/s: mean (p99, max)", "propellant, kg: mean (p99, max)"];
+        _report.Section("Cost")
+            .Figures(
+                "Over all runs. A leg pays for the impulse at its first node.",
+                BudgetPlots.Of(Facts, of.Legs.Select(leg => leg.DeltaVMps), of.Legs.Select(leg => leg.PropellantKg)))
+            .Table(
+                of.PropellantKg is null ? header[..^1] : header,
+                of.Legs.Select(leg => Row(leg.Leg.Name, leg.DeltaVMps, leg.PropellantKg))
+                    .Append(Row("whole flight", of.DeltaVMps, of.PropellantKg)));
+
+        static IEnumerable<string> Row(string name, params Distribution?[] costs) =>
+            costs.Select(cost => CampaignSummary.Spread(cost)).OfType<string>().Prepend(name);
     }
 
     private void AddWorstRuns(Entrant entrant)
     {
         ExampleFlights examples = entrant.Statistics.Examples;
-        (string Reason, FlightResult Flight)[] worst =
-        [
-            .. examples.FirstFailures.Select(flight => ("failure", flight)),
-            .. examples.Tightest.Select(flight => ("margin", flight)),
-            ("Δv", examples.MostDeltaV),
-            ("miss", examples.GreatestMiss),
-            ("speed", examples.Fastest),
-        ];
+        List<(string Reason, FlightResult Flight)> worst =
+            [.. examples.FirstFailures.Select(flight => ("failure", flight)), ("Δv", examples.MostDeltaV)];
+        List<(string Name, Func<FlightMetrics, double> Value)> figures = [("Δv, m/s", of => of.DeltaVMps)];
+
+        // With legs, the table of rules names the worst run of each.
+        if (!Facts.HasLegs)
+        {
+            worst.AddRange(examples.Tightest.Select(flight => ("margin", flight)));
+            worst.AddRange(("miss", examples.GreatestMiss), ("speed", examples.Fastest));
+            figures.AddRange(
+                ("margin, m", of => of.LeastMarginM),
+                ("miss, m", of => of.MissM),
+                ("speed, mm/s", of => 1e3 * of.SpeedMps));
+        }
+
         _report.Table(
-            ["picked for", "broken", "run", "margin, m", "Δv, m/s", "miss, m", "speed, mm/s", "to fly it again"],
-            worst.GroupBy(entry => entry.Flight, entry => entry.Reason).Select(same => new[]
-            {
+            ["picked for", "broken", "run", .. figures.Select(figure => figure.Name), "to fly it again"],
+            worst.GroupBy(entry => entry.Flight, entry => entry.Reason).Select(string[] (same) =>
+            [
                 string.Join(", ", same),
                 string.Join(", ", same.Key.Metrics.Broken.DefaultIfEmpty("–")),
                 $"{same.Key.Run}",
-                Facts.HasCorridor ? Readable.Number(same.Key.Metrics.LeastMarginM) : "–",
-                Readable.Number(same.Key.Metrics.DeltaVMps),
-                Readable.Number(same.Key.Metrics.MissM),
-                Readable.Number(1e3 * same.Key.Metrics.SpeedMps),
+                .. figures.Select(figure => Readable.Number(figure.Value(same.Key.Metrics))),
                 result.Manifest.ReplayCommand(entrant.Kind, same.Key.Run),
-            }),
+            ]),
             endsInText: true,
             hasSecondName: true);
     }

@@ -49,7 +49,7 @@ internal static class CampaignSummary
             ("corridor kept; at the nodes", of =>
                 facts.HasCorridor ? $"{Share(of.Kept)}; {of.KeptAtNodes.Count:N0}" : null),
             ("least corridor margin, m", of =>
-                of.Examples.Tightest is [var run, ..] ? Number(run.Metrics.LeastMarginM) : null),
+                !docks && of.Examples.Tightest is [var run, ..] ? Number(run.Metrics.LeastMarginM) : null),
             ("least drift margin, m", of => of.DriftMarginM is { } margin ? Number(margin.Min) : null),
             ("Δv, m/s: mean (p99, max)", of => Spread(of.DeltaVMps)),
             ("propellant, kg: mean (p99, max)", of => Spread(of.PropellantKg)),
@@ -105,7 +105,8 @@ internal static class CampaignSummary
 
         Entrant entrant = result.Failing.FirstOrDefault() ?? result.Entrants[^1];
         ExampleFlights examples = entrant.Statistics.Examples;
-        int worst = examples.FirstFailures.Concat(examples.Tightest).Append(examples.MostDeltaV).First().Run;
+        IEnumerable<FlightResult> tightest = result.Manifest.Facts.HasLegs ? [] : examples.Tightest;
+        int worst = examples.FirstFailures.Concat(tightest).Append(examples.MostDeltaV).First().Run;
         return result.Manifest.ReplayCommand(entrant.Kind, worst) + " --out worst";
     }
 

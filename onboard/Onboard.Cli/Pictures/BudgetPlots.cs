@@ -10,7 +10,7 @@ internal static class BudgetPlots
     private const int MostLetters = 14;
     private const double HalfHeight = 0.3;
 
-    /// <summary>Δv, and propellant if it is known. A single flight's figures are distributions of one value.</summary>
+    /// <summary>Δv, and propellant if it is known. One flight's figures are distributions of one value.</summary>
     public static Plot[] Of(FlightFacts facts, IEnumerable<Distribution> deltaVMps, IEnumerable<Distribution?> kg)
     {
         Plot deltaV = Bars(facts, "Δv by leg", "Δv, m/s", deltaVMps);

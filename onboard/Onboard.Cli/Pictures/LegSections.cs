@@ -13,6 +13,29 @@ namespace Nrho.Onboard.Cli.Pictures;
 /// <param name="driftsNote">The sentence that says which free drifts are drawn.</param>
 internal sealed class LegSections(FlightFacts facts, PathPlots paths, string driftsNote)
 {
+    /// <summary>What a table of margins leaves unsaid.</summary>
+    public static void AddMarginsNote(Report report, FlightFacts facts)
+    {
+        if (facts.Contact is not null)
+        {
+            report.Paragraph(
+                "The margin of contact is that of the offset. The corridor's base is the port's plane, so the " +
+                "corridor's margin falls towards zero in every docking.");
+        }
+    }
+
+    /// <summary>The whole flight's planes, unless they would be those of its only leg.</summary>
+    public void AddOverviewTo(Report report, string pathsNote)
+    {
+        if (facts.Legs.Count > 1)
+        {
+            LegPlots plots = paths.Overview;
+            report.Figures(
+                $"{pathsNote}Each rule holds in its own leg alone. {plots.AxesNote}",
+                plots.Whole("Path", paths.Traces(..)));
+        }
+    }
+
     public void AddTo(Report report)
     {
         foreach ((int index, FlightLeg leg) in facts.Legs.Index())
@@ -44,18 +67,24 @@ internal sealed class LegSections(FlightFacts facts, PathPlots paths, string dri
 
         foreach (BoxRule box in leg.Rules.OfType<BoxRule>())
         {
-            report.Figures($"The {box.Name} box, close up.", plots.NearBox($"At the {box.Name} box", flown, box));
+            report.Figures(
+                $"The {box.Name} box, in the frame's own axes.", plots.NearBox($"At the {box.Name} box", flown, box));
         }
 
-        List<Figure> againstRange = [.. leg.Rules.OfType<CorridorRule>().Select(cone => paths.Margin(index, cone))];
+        List<(Figure Plot, string Note)> againstRange = [];
+        if (leg.Find<CorridorRule>() is { } cone)
+        {
+            againstRange.Add((paths.Margin(index, cone), "The corridor's margin is the distance to its nearest face."));
+        }
+
         if (leg.Rules.Any(rule => rule is ClosingRule or ContactRule))
         {
-            againstRange.Add(paths.Closing(index));
+            againstRange.Add((paths.Closing(index), "Closing speed is against the corridor's axis."));
         }
 
         report.Gallery(
-            "The corridor's margin is the distance to its nearest face. Closing speed is against its axis.",
-            againstRange);
+            string.Join(' ', againstRange.Select(figure => figure.Note)),
+            [.. againstRange.Select(figure => figure.Plot)]);
         if (leg.Find<ContactRule>() is { } port)
         {
             report.Figures("The last metres.", plots.NearTarget("At the port", flown, 10 * port.MaxOffsetM));

@@ -24,7 +24,14 @@ internal sealed class PathPlots(FlightFacts facts, IReadOnlyList<DrawnFlight> fl
     private double DotWeight => flights.Count > 1 ? 0.7 : 1.4;
 
     /// <summary>Of the whole flight, with every leg's rules.</summary>
-    public LegPlots Overview => new([.. facts.Legs.SelectMany(leg => leg.Rules).Distinct()], facts.Frame);
+    public LegPlots Overview => new([.. facts.Legs.SelectMany(leg => leg.Rules).Distinct()], facts.Frame)
+    {
+        CorridorLengthM = !facts.HasLegs ? double.PositiveInfinity : facts.Legs.Index()
+            .Where(leg => leg.Item.Find<CorridorRule>() is not null)
+            .Select(leg => RangesM(leg.Index).Max())
+            .DefaultIfEmpty()
+            .Max(),
+    };
 
     /// <summary>The paths over some legs.</summary>
     public Trace[] Lines(Range legs) =>
@@ -52,20 +59,25 @@ internal sealed class PathPlots(FlightFacts facts, IReadOnlyList<DrawnFlight> fl
             [.. flights.SelectMany(states).Select(state => state.PositionM)]);
     }
 
-    public IEnumerable<Trace> Drifts(int leg) =>
-        flights.SelectMany(flight => flight.Legs[leg].DriftsM).Select(Trace.Drift);
+    public Trace[] Drifts(int leg) => Trace.Drifts([.. flights.SelectMany(flight => flight.Legs[leg].DriftsM)]);
 
     /// <summary>The whole flight, with each closest approach at its whole speed.</summary>
     public Plot Closing()
     {
-        Plot plot = Closing(.., new("range, m") { IsLogarithmic = true });
+        Plot plot = Closing(.., new("range, m") { IsLogarithmic = true, Min = facts.Contact?.MaxOffsetM });
         return facts.Contact is not null ? plot : plot.Add(
             new(Mark.Rings, Colour.Vermilion, "speed at the closest approach") { Weight = DotWeight },
             flights.Select(flight => flight.Metrics.Closest).OfType<ClosestApproach>()
                 .Select(closest => (closest.RangeM, closest.SpeedMps)));
     }
 
-    public Plot Closing(int leg) => Closing(leg..(leg + 1), new("range, m"));
+    public Plot Closing(int leg)
+    {
+        Plot plot = Closing(leg..(leg + 1), new("range, m"));
+        return facts.Legs[leg].Find<ContactRule>() is not { } port ? plot : plot.Add(
+            new(Mark.Line, Colour.Green, "at contact") { Weight = 2, Opacity = 0.6 },
+            [(0, port.MinClosingMps), (0, port.MaxClosingMps)]);
+    }
 
     /// <summary>How far within a rule a leg's states are, against their range.</summary>
     public Plot Margin(int leg, FlightRule rule)
@@ -89,16 +101,24 @@ internal sealed class PathPlots(FlightFacts facts, IReadOnlyList<DrawnFlight> fl
             facts.FirstNode(leg), last = first + flights.Max(flight => flight.Legs[leg].DriftRangesM.Count) - 1;
         foreach (DrawnFlight flight in flights)
         {
+            string? label = flights.Count > 1 ? flight.Pen.Label : null;
             plot.Add(
-                flight.Pen with { Mark = Mark.Dots, Weight = 0.7 * DotWeight },
+                flight.Pen with { Mark = Mark.Dots, Weight = 0.7 * DotWeight, Label = label },
                 flight.Legs[leg].DriftRangesM.Select((rangeM, step) => (first + step, rangeM)));
         }
 
-        return plot.Add(Limit with { Label = "sphere" }, [(first - 0.5, sphere.RadiusM), (last + 0.5, sphere.RadiusM)]);
+        return plot.Add(
+            Limit with { Label = $"sphere of {sphere.RadiusM} m" },
+            [(first - 0.5, sphere.RadiusM), (last + 0.5, sphere.RadiusM)]);
     }
 
     private static double ClosingMps(Vec3? axis, in LvlhState state) =>
         -(axis ?? state.PositionM.Normalized()).Dot(state.VelocityMps);
+
+    // The speed before a leg's first impulse is not the leg's to answer for.
+    private static IEnumerable<LvlhState> States(LegPath leg, bool isAlone) =>
+        leg.States.Skip(
+            isAlone && leg.States is [var first, var next, ..] && first.PositionM == next.PositionM ? 1 : 0);
 
     private Plot Closing(Range legs, Axis range)
     {
@@ -110,12 +130,13 @@ internal sealed class PathPlots(FlightFacts facts, IReadOnlyList<DrawnFlight> fl
                 flight.Pen,
                 from leg in shown
                 let axis = leg.Leg.Find<ClosingRule>()?.Axis ?? leg.Leg.Find<ContactRule>()?.Axis
-                from state in flight.Legs[leg.Index].States
+                from state in States(flight.Legs[leg.Index], isAlone: facts.HasLegs && shown.Length == 1)
                 select (state.PositionM.Length, ClosingMps(axis, state)));
         }
 
         foreach ((int index, FlightLeg leg) in shown)
         {
+            plot.Add(new(Mark.Line, Colour.Grey) { Weight = 0.5 }, Level(index, 0));
             if (leg.Find<ClosingRule>() is { } closing)
             {
                 plot.Add(Limit, Level(index, closing.MaxMps));
@@ -126,15 +147,11 @@ internal sealed class PathPlots(FlightFacts facts, IReadOnlyList<DrawnFlight> fl
     }
 
     /// <summary>A level line over the ranges at which a leg was flown.</summary>
-    private (double, double)[] Level(int leg, double level)
-    {
-        double[] rangesM =
-        [
-            .. flights.SelectMany(flight => flight.Legs[leg].States)
-                .Select(state => state.PositionM.Length)
-                .Where(double.IsFinite)
-                .DefaultIfEmpty(double.NaN),
-        ];
-        return [(rangesM.Min(), level), (rangesM.Max(), level)];
-    }
+    private (double, double)[] Level(int leg, double level) =>
+        [(RangesM(leg).Min(), level), (RangesM(leg).Max(), level)];
+
+    private IEnumerable<double> RangesM(int leg) => flights.SelectMany(flight => flight.Legs[leg].States)
+        .Select(state => state.PositionM.Length)
+        .Where(double.IsFinite)
+        .DefaultIfEmpty();
 }

@@ -83,7 +83,8 @@ internal static class FlightDescription
         flight.MassKg is { } massKg ? $"a chaser of {massKg:#,0.###} kg" : null,
         flight.Impulsive is not { } jets ? null : List(
             jets.AccelerationMps2 is { } limit && flight.MassKg is { } kg
-                ? $"impulses of up to {Axes(kg * limit)} N for a fifth of a step"
+                ? $"impulses of up to {Axes(kg * limit)} N for a fifth of a step" +
+                  (jets.MaxMps.MaxAbs < Limits.ImpulseBoundMps.Max ? $" and {Axes(jets.MaxMps)} m/s" : "")
                 : $"impulses of up to {Axes(jets.MaxMps)} m/s",
             jets.MinMps > 0 ? $"at least {Short(jets.MinMps)} m/s" : null,
             jets.SigmaMps == default ? null : $"σ {Axes(jets.SigmaMps)} m/s",

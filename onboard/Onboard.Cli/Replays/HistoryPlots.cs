@@ -1,4 +1,5 @@
 using Nrho.Contracts.Model;
+using Nrho.Numerics;
 using Nrho.Onboard.Flight;
 using Nrho.Onboard.Simulation.Flights;
 using Nrho.Tooling.Plots;
@@ -45,12 +46,15 @@ internal sealed class HistoryPlots(Replay replay)
 
     public Plot Impulses(int axis)
     {
-        (double X, double Y)[] commanded = [.. AtNodes(step => 1e3 * step.Command.ImpulseMps[axis])];
+        (double X, double Y)[] commanded = [.. AtBurns(step => step.Command.ImpulseMps)];
         return Bounded(
             $"Impulse along {"xyz"[axis]}", "Δv, mm/s", node => 1e3 * replay.Schedule.MaxImpulseMps(node)[axis])
             .Add(Curve with { Weight = 0.7 }, commanded.SelectMany(tip => new[] { (tip.X, 0), tip, Gap }))
             .Add(Dots with { Label = "commanded", Weight = 0.8 }, commanded)
-            .Add(new(Mark.Rings, Colour.Vermilion, "applied"), AtNodes(step => 1e3 * step.AppliedImpulseMps[axis]));
+            .Add(new(Mark.Rings, Colour.Vermilion, "applied"), AtBurns(step => step.AppliedImpulseMps));
+
+        IEnumerable<(double, double)> AtBurns(Func<StepRecord, Vec3> impulseMps) =>
+            replay.Burns.Select(k => (AtStep(k), 1e3 * impulseMps(Steps[k])[axis]));
     }
 
     public Plot Thrust(ElectricThrusters thrusters, int axis) =>

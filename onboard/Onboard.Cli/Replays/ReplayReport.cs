@@ -67,10 +67,10 @@ internal static class ReplayReport
     private static void AddLegs(Report report, Replay replay, HistoryPlots history, PathPlots paths)
     {
         (FlightFacts facts, FlightMetrics metrics) = (replay.Facts, replay.Flight.Metrics);
-        string[][] costs = [.. ReplaySummary.LegTable(replay).Select(row => row[..^1])];
-        report.Section("Overview")
-            .Figures(paths.Overview.AxesNote, paths.Overview.Whole("Path", paths.Traces(..)))
-            .Figures(paths.ClosingNote, history.Range(), paths.Closing())
+        var sections =
+            new LegSections(facts, paths, "The fan is the free drift from each node, were thrust lost there.");
+        sections.AddOverviewTo(report.Section("Overview"), "");
+        report.Figures(paths.ClosingNote, history.Range(), paths.Closing())
             .Section("Rules")
             .Table(
                 ["leg", "rule", "least margin", "result"],
@@ -81,15 +81,13 @@ internal static class ReplayReport
                     leg.First.Name, rule.Rule.Demand(), rule.Rule.InUnit(rule.LeastMargin),
                     rule.Kept ? "kept" : $"{Outcome.Bad.Sign()} broken",
                 },
-                hasSecondName: true)
-            .Section("Cost")
-            .Figures(
-                "A leg pays for the impulse at its first node.",
-                BudgetPlots.Of(
-                    facts,
-                    metrics.Legs.Select(leg => Distribution.Of([leg.DeltaVMps])),
-                    metrics.Legs.Select(leg => leg.PropellantKg is { } kg ? Distribution.Of([kg]) : null)))
-            .Table(costs[0], costs.Skip(1));
+                hasSecondName: true);
+        LegSections.AddMarginsNote(report, facts);
+        if (facts.Legs.Count > 1)
+        {
+            AddCost(report, replay);
+        }
+
         if (facts.Contact is { } port && metrics.Contact is { } contact)
         {
             report.Section("Contact").Figures(
@@ -97,8 +95,21 @@ internal static class ReplayReport
                 ContactPlots.Of(facts, port, [metrics]));
         }
 
-        new LegSections(facts, paths, "The fan is the free drift from each node, were all thrust lost there.").AddTo(
-            report);
+        sections.AddTo(report);
+    }
+
+    private static void AddCost(Report report, Replay replay)
+    {
+        ValueList<LegMetrics> legs = replay.Flight.Metrics.Legs;
+        string[][] costs = [.. ReplaySummary.LegTable(replay).Select(row => row[..^1])];
+        report.Section("Cost")
+            .Figures(
+                "A leg pays for the impulse at its first node.",
+                BudgetPlots.Of(
+                    replay.Facts,
+                    legs.Select(leg => Distribution.Of([leg.DeltaVMps])),
+                    legs.Select(leg => leg.PropellantKg is { } kg ? Distribution.Of([kg]) : null)))
+            .Table(costs[0], costs.Skip(1));
     }
 
     private static void AddThrusters(Report report, FlightSection flight, HistoryPlots history)

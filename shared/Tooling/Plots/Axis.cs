@@ -24,6 +24,11 @@ public sealed record Axis(string Label)
     internal double Place(double value) =>
         !IsLogarithmic ? value : value is > Extent.Tiny and < Extent.Huge ? Math.Log10(value) : double.NaN;
 
+    /// <summary>Grows about its middle, or upwards if only its lower end is given.</summary>
+    internal Extent Widen(Extent extent, double length) => Min is not null && Max is null
+        ? extent with { High = Math.Max(extent.High, extent.Low + length) }
+        : extent.WidenedTo(length);
+
     internal Extent Fit(IEnumerable<double> values)
     {
         Extent data = Extent.Of(values.Append(Min ?? double.NaN).Append(Max ?? double.NaN).Select(Place));

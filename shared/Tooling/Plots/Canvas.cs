@@ -15,6 +15,9 @@ internal sealed class Canvas
 
     public Markup Elements { get; } = new();
 
+    /// <summary>The labels of the series of which something has been drawn.</summary>
+    public HashSet<string?> ShownLabels { get; } = [];
+
     /// <summary>The room that a text needs, in whichever font the reader has.</summary>
     public static double WidthPx(string text) => CharacterPx * text.Sum(letter => letter is 'm' or 'w' ? 1.8 : 1);
 
@@ -107,16 +110,18 @@ internal sealed class Canvas
 
     private void Draw(Pen pen, Pixel[] points, Box view)
     {
-        if (pen.Mark == Mark.Area)
+        Markup outline = pen.Mark == Mark.Area
+            ? Through(Clipping.Polygon(points, view.Grown(BleedPx)))
+            : Outline(pen, points, view);
+        if (outline.IsEmpty)
         {
-            Markup polygon = Through(Clipping.Polygon(points, view.Grown(BleedPx)));
-            Elements.Add($"""<path d="{polygon}" fill="{pen.Colour.Hex}" opacity="{pen.Opacity}"/>""");
             return;
         }
 
-        Markup outline = Outline(pen, points, view);
-        if (outline.IsEmpty)
+        ShownLabels.Add(pen.Label);
+        if (pen.Mark == Mark.Area)
         {
+            Elements.Add($"""<path d="{outline}" fill="{pen.Colour.Hex}" opacity="{pen.Opacity}"/>""");
             return;
         }
 

@@ -59,7 +59,7 @@ internal readonly record struct Extent(double Low, double High)
             return [.. even.Select(tick => tick with { Place = Math.Log10(tick.Place) })];
         }
 
-        double[] leads = 3 * Length <= 1.5 * count ? [1, 2, 5] : [1];
+        double[] leads = Length < 1.1 ? [1, 2, 3, 5, 7] : 3 * Length <= 1.5 * count ? [1, 2, 5] : [1];
         int stride = (int)Math.Ceiling(Length / Math.Max(1.5 * count, 2));
         (double low, double high) = this;
         return

@@ -20,8 +20,11 @@ public abstract class Figure
     {
         var canvas = new Canvas();
         canvas.Heading(new(EdgePx, 16), _title);
-        double top = DrawLegend(canvas, widthPx);
+
+        // The legend names only what comes into view, but has room for all, so that neighbours line up.
+        double top = DrawLegend(new(), Pens, widthPx);
         DrawBody(canvas, new(EdgePx, top, widthPx - EdgePx, heightPx - EdgePx));
+        DrawLegend(canvas, [.. Pens.Where(pen => canvas.ShownLabels.Contains(pen.Label))], widthPx);
 
         var svg = new Markup();
         svg.Add($"""<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {widthPx} {heightPx}" width="{widthPx}" """);
@@ -43,10 +46,10 @@ public abstract class Figure
     };
 
     /// <summary>Lays the entries out in rows, and returns where the room below them starts.</summary>
-    private double DrawLegend(Canvas canvas, double widthPx)
+    private static double DrawLegend(Canvas canvas, IEnumerable<Pen> pens, double widthPx)
     {
         (double x, double y) = (EdgePx, 37);
-        foreach (Pen pen in Pens.Where(pen => pen.Label is not null).DistinctBy(pen => pen.Label))
+        foreach (Pen pen in pens.Where(pen => pen.Label is not null).DistinctBy(pen => pen.Label))
         {
             double samplePx = pen.Mark is Mark.Line or Mark.DashedLine or Mark.Area ? 18 : 10;
             double entryPx = samplePx + 5 + Canvas.WidthPx(pen.Label!);

@@ -39,7 +39,7 @@ public sealed class Plot(string title, Axis across, Axis up) : Figure(title)
         if (HasEqualScales)
         {
             double unitsPerPx = Math.Max(x.Length / frame.Width, y.Length / frame.Height);
-            (x, y) = (x.WidenedTo(unitsPerPx * frame.Width), y.WidenedTo(unitsPerPx * frame.Height));
+            (x, y) = (across.Widen(x, unitsPerPx * frame.Width), up.Widen(y, unitsPerPx * frame.Height));
         }
 
         var view = new View(frame, x, y);

@@ -64,9 +64,9 @@ public class LegPlotTests(double rangeM)
     [Test]
     public void Turned_about_the_axis_a_drift_keeps_its_distance_from_the_sphere()
     {
-        Trace drift = Trace.Drift([rangeM * new Vec3(40, 0.72, -0.96), rangeM * new Vec3(-40, 0.72, -0.96)]);
+        Trace[] fan = Trace.Drifts([[rangeM * new Vec3(40, 0.72, -0.96), rangeM * new Vec3(-40, 0.72, -0.96)]]);
 
-        var picture = new Picture(new LegPlots([new KeepOutRule(rangeM)], LvlhConvention.Sun).AboutAxis("", [drift]));
+        var picture = new Picture(new LegPlots([new KeepOutRule(rangeM)], LvlhConvention.Sun).AboutAxis("", fan));
 
         picture.AssertOn(Colour.SkyBlue, at => at.Y - 1.2 * rangeM);
         picture.AssertOn(Colour.Vermilion, at => double.Hypot(at.X, at.Y) - rangeM);
@@ -80,7 +80,7 @@ public class LegPlotTests(double rangeM)
         public Picture(Plot plot)
         {
             XElement root = XDocument.Parse(plot.ToSvg(540, 410)).Root!;
-            _view = root.Elements().Last(element => element.Name.LocalName == "svg");
+            _view = root.Elements().First(element => element.Name.LocalName == "svg");
             (_x, _y) = (Scale(root, "middle", "x", 0), Scale(root, "end", "y", 4.5));
             Assert.That(-_y.PerPx, Is.EqualTo(_x.PerPx).Within(0.05).Percent, "equal scales");
         }

@@ -48,6 +48,14 @@ public class PlotTests
             Is.EquivalentTo(new[] { (10.0, 3.0), (2, 5), (7, 10), (10, 10) }));
     }
 
+    [Test]
+    public void A_legend_names_only_what_is_in_view() => Assert.That(
+        new Plot("", new(""), new(""))
+            .Add(new(Mark.Line, Colour.Blue, "near"), [(0, 0), (1, 1)])
+            .Add(new(Mark.Area, Colour.Green, "far") { IsBackdrop = true }, [(5, 5), (6, 5), (6, 6)])
+            .ToSvg(500, 400),
+        Does.Contain(">near<").And.Not.Contain(">far<"));
+
     // The widths are those of DejaVu Sans at 13 px, a wide font, as Chromium measures them.
     [TestCase("commanded", 81.2)]
     [TestCase("navigation", 68.6)]
@@ -65,12 +73,12 @@ public class PlotTests
                 var pen = new Pen(mark, Colour.Blue, "<a>");
                 Figure[] figures =
                 [
-                    new Plot("a & b", new("x") { Min = 0 }, new("y") { IsLogarithmic = logarithmic })
+                    new Plot("<a> & b", new("x") { Min = 0 }, new("y") { IsLogarithmic = logarithmic })
                     {
                         HasEqualScales = equal && !logarithmic,
                     }
                         .Add(pen, points),
-                    new Plot3D("c", "x", "y", "z")
+                    new Plot3D("<a>", "x", "y", "z")
                         .Add(pen, points.Select(p => new Vec3(p.Item1, p.Item2, 1)), castsShadow: true),
                 ];
                 foreach (string svg in figures.Select(figure => figure.ToSvg(500, 400)))

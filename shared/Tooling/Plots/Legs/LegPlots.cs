@@ -14,11 +14,14 @@ namespace Nrho.Tooling.Plots.Legs;
 /// <param name="frame">The flight's frame.</param>
 public sealed class LegPlots(IReadOnlyList<FlightRule> rules, LvlhConvention frame)
 {
-    private const int X = 0, Y = 1, Z = 2;
+    private const int X = 0, Y = 1, Z = 2, Subdivisions = 6;
 
     private static readonly Pen Target = new(Mark.Rings, Colour.Black, "target");
 
     private readonly Corridor? _corridor = rules.OfType<CorridorRule>().FirstOrDefault()?.Corridor;
+
+    /// <summary>Where the planes cut the corridor off, as in an overview of legs that only end in it.</summary>
+    public double CorridorLengthM { get; init; } = double.PositiveInfinity;
 
     /// <summary>The sentence that tells a reader what the axes are.</summary>
     public string AxesNote => IsTurned
@@ -52,13 +55,9 @@ public sealed class LegPlots(IReadOnlyList<FlightRule> rules, LvlhConvention fra
         return Around(subject, traces, new(0.4 * reachM, 0, 0), reachM * new Vec3(0.6, 0.4, 0.4));
     }
 
-    /// <summary>The same planes about a box.</summary>
-    public Plot[] NearBox(string subject, IReadOnlyList<Trace> traces, BoxRule box)
-    {
-        Mat3 turn = Orientation;
-        double halfM = RuleShapes.Corners(box).Max(corner => turn.TransposeTimes(corner - box.CentreM).MaxAbs);
-        return Around(subject, traces, turn.TransposeTimes(box.CentreM), Vec3.All(1.4 * halfM));
-    }
+    /// <summary>The frame's own planes about a box, in which its faces are seen edge on.</summary>
+    public Plot[] NearBox(string subject, IReadOnlyList<Trace> traces, BoxRule box) =>
+        new LegPlots([box], frame).Around(subject, traces, box.CentreM, Vec3.All(1.4 * box.WithinM.MaxAbs));
 
     /// <summary>The XY plane alone.</summary>
     public Plot FromAbove(string subject, IReadOnlyList<Trace> traces) => Plane(subject, X, Y, traces);
@@ -77,7 +76,7 @@ public sealed class LegPlots(IReadOnlyList<FlightRule> rules, LvlhConvention fra
         var plot = new Plot(
             $"{subject}: turned about {Letter(X)}",
             Along(X) with { Min = -2.2 * radiusM, Max = 2.2 * radiusM },
-            new($"distance from the {Letter(X)} axis, m") { Min = 0, Max = 2.2 * radiusM })
+            new($"distance from the {Letter(X)} axis, m") { Min = 0 })
         {
             HasEqualScales = true,
         };
@@ -87,8 +86,14 @@ public sealed class LegPlots(IReadOnlyList<FlightRule> rules, LvlhConvention fra
                 .Add(RuleShapes.EdgeOf(RuleShapes.SpherePen), RuleShapes.Circle(sphere.RadiusM));
         }
 
-        return WithTraces(
-            plot, traces, at => turn.TransposeTimes(at) is var p ? (p.X, double.Hypot(p.Y, p.Z)) : default);
+        return WithTraces(plot, [.. traces.Select(AsBackdrop)], position => Turned(turn.TransposeTimes(position)));
+
+        // A straight line becomes a curve here, and so needs points between its ends.
+        static Trace AsBackdrop(Trace trace) => new(
+            trace.Pen with { IsBackdrop = true },
+            trace.Pen.Mark == Mark.Line ? [.. Subdivided(trace.PositionsM)] : trace.PositionsM);
+
+        static (double, double) Turned(Vec3 at) => (at.X, double.Hypot(at.Y, at.Z));
     }
 
     /// <summary>The view in space, in the flight's frame, with the corridor alone of the rules.</summary>
@@ -121,6 +126,11 @@ public sealed class LegPlots(IReadOnlyList<FlightRule> rules, LvlhConvention fra
     private static IEnumerable<Vec3> Points(IEnumerable<Trace> traces) =>
         traces.SelectMany(trace => trace.PositionsM).Where(position => position.IsFinite);
 
+    private static IEnumerable<Vec3> Subdivided(IReadOnlyList<Vec3> line) => line.Take(1).Concat(
+        from side in line.Zip(line.Skip(1))
+        from part in Enumerable.Range(1, Subdivisions)
+        select side.First + (double)part / Subdivisions * (side.Second - side.First));
+
     private Plot[] Around(string subject, IReadOnlyList<Trace> traces, Vec3 centreM, Vec3 halfM)
     {
         return [Plane(subject, X, Y, traces, Span), Plane(subject, X, Z, traces, Span)];
@@ -137,12 +147,17 @@ public sealed class LegPlots(IReadOnlyList<FlightRule> rules, LvlhConvention fra
             .Select(position => position.Length)
             .Append(Math.Max(span(across).Max ?? 0, 1))
             .Max();
-        var shapes = new RuleShapes(Orientation, across, up, reachM);
+        var shapes = new RuleShapes(Orientation, across, up, Math.Min(reachM, CorridorLengthM));
         string plane = (Letter(across) + Letter(up)).ToUpperInvariant();
         var plot = new Plot($"{subject}: {plane} plane", span(across), span(up)) { HasEqualScales = true };
-        foreach ((Pen pen, IEnumerable<(double, double)> outline) in rules.SelectMany(shapes.Of))
+        foreach (FlightRule rule in rules)
         {
-            plot.Add(pen, outline);
+            // The port is far smaller than the corridor's opening, and sets the scale where there is one.
+            bool givesWay = rule is CorridorRule && rules.Any(other => other is ContactRule);
+            foreach ((Pen pen, IEnumerable<(double, double)> outline) in shapes.Of(rule))
+            {
+                plot.Add(pen with { IsBackdrop = pen.IsBackdrop || givesWay }, outline);
+            }
         }
 
         return WithTraces(plot, traces, shapes.Project);

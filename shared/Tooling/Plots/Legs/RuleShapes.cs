@@ -8,7 +8,7 @@ namespace Nrho.Tooling.Plots.Legs;
 /// <param name="orientation">From those axes to the flight's frame. With a corridor, they are its own.</param>
 /// <param name="across">The axis that runs to the right.</param>
 /// <param name="up">The one that runs upwards.</param>
-/// <param name="reachM">Farther than anything in view, which is as far as a corridor has to go.</param>
+/// <param name="reachM">How far a corridor is drawn.</param>
 internal sealed class RuleShapes(Mat3 orientation, int across, int up, double reachM)
 {
     // A circle as wide as a page then strays from its polygon by less than a tenth of a pixel.
