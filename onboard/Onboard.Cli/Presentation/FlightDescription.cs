@@ -1,6 +1,7 @@
 using Nrho.Contracts.Model;
 using Nrho.Contracts.Model.Rules;
 using Nrho.Contracts.Motion;
+using Nrho.Numerics;
 using Nrho.Onboard.Simulation.Flights;
 using static Nrho.Onboard.Cli.Presentation.Readable;
 
@@ -82,10 +83,7 @@ internal static class FlightDescription
     private static string Thrusters(FlightSection flight) => Join(
         flight.MassKg is { } massKg ? $"a chaser of {massKg:#,0.###} kg" : null,
         flight.Impulsive is not { } jets ? null : List(
-            jets.AccelerationMps2 is { } limit && flight.MassKg is { } kg
-                ? $"impulses of up to {Axes(kg * limit)} N for a fifth of a step" +
-                  (jets.MaxMps.MaxAbs < Limits.ImpulseBoundMps.Max ? $" and {Axes(jets.MaxMps)} m/s" : "")
-                : $"impulses of up to {Axes(jets.MaxMps)} m/s",
+            $"impulses of up to {ImpulseBound(flight, jets)}",
             jets.MinMps > 0 ? $"at least {Short(jets.MinMps)} m/s" : null,
             jets.SigmaMps == default ? null : $"σ {Axes(jets.SigmaMps)} m/s",
             jets.BiasMaxMps == default ? null : $"bias within {Axes(jets.BiasMaxMps)} m/s",
@@ -98,6 +96,19 @@ internal static class FlightDescription
             Sigma("scale", 100 * electric.ScaleSigma, "%"),
             electric.IspS is { } electricIspS ? $"Isp {electricIspS} s" : null),
         Sigma("pointing", Degrees * flight.Pointing.SigmaRad, "°"));
+
+    // The bound in m/s is told beside the thrust only if it is the lesser in some leg.
+    private static string ImpulseBound(FlightSection flight, ImpulsiveThrusters jets)
+    {
+        if (jets.AccelerationMps2 is not { } limit || flight.MassKg is not { } massKg || !flight.HasLegs)
+        {
+            return $"{Axes(jets.MaxMps)} m/s";
+        }
+
+        Vec3 longestMps = Schedule.BurnShare * flight.Legs.Max(leg => leg.StepDurationS) * limit;
+        bool binds = (longestMps - longestMps.Clip(jets.MaxMps)).MaxAbs > 1e-9 * longestMps.MaxAbs;
+        return $"{Axes(massKg * limit)} N for a fifth of a step" + (binds ? $" and {Axes(jets.MaxMps)} m/s" : "");
+    }
 
     private static string Navigation(NavigationErrors errors) => errors == new NavigationErrors(0, 0, 0)
         ? "perfect"

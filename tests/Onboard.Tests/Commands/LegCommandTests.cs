@@ -27,6 +27,7 @@ public class LegCommandTests : CommandTests
         Dictionary<string, string> end = ReadCsv("out/trajectory.csv")[^1];
         (Vec3 r, Vec3 v) = (Vector(end, "*_m"), Vector(end, "v*_mps"));
         Assert.That((bool)json["success"]!);
+        Assert.That(Read("out/report.html"), Does.Contain("up to 880 N for a fifth of a step, at least"));
         Assert.That(
             json["contact"]!.AsObject().Select(field => (double)field.Value!),
             Is.EqualTo([Number(end["t_s"]), -v.X, double.Hypot(v.Y, v.Z), r.Length]).Within(1e-9));
