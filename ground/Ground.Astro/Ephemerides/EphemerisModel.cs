@@ -20,9 +20,15 @@ public sealed class EphemerisModel : IDisposable
     // Quintics over an hour follow the Earth to a micrometre.
     private const double SampleSpacingS = 3600;
 
+    /// <summary>From an SPK, or a meta-kernel that lists some.</summary>
     /// <exception cref="InputException">The kernel is missing or damaged.</exception>
-    public EphemerisModel(string kernelPath, Epoch start) =>
-        (Kernel, Start, Origin) = (new(kernelPath), start, TdbTime.Of(start));
+    public EphemerisModel(string kernelPath, Epoch start)
+        : this(MetaKernel.Expand(kernelPath), start)
+    {
+    }
+
+    internal EphemerisModel(IReadOnlyList<string> spkPaths, Epoch start) =>
+        (Kernel, Start, Origin) = (new(spkPaths), start, TdbTime.Of(start));
 
     public Epoch Start { get; }
 
@@ -58,6 +64,9 @@ public sealed class EphemerisModel : IDisposable
 
     /// <summary>A time as UTC, to the millisecond.</summary>
     public string Date(double timeS) => Start.AddSeconds(timeS).RoundToMilliseconds().ToString();
+
+    /// <summary>A time as UTC, rounded up to the millisecond unless it is within 1 µs of one.</summary>
+    internal string DateFrom(double timeS) => Date(timeS + 0.499e-3);
 
     internal bool Covers(double timeS) =>
         Kernel.Covers(Naif.Moon, Origin.Plus(timeS)) && Kernel.Covers(Naif.Sun, Origin.Plus(timeS));

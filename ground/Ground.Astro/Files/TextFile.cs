@@ -61,16 +61,19 @@ internal static class TextFile
         }
     }
 
+    private static Encoding Detect(ReadOnlySpan<byte> bytes, string path, string kind) => Detect(bytes)
+        ?? throw new InputException(
+            $"{path}: this is binary data, but the {kind} must be text. Check the path, or unpack the file.");
+
     // StreamReader drops a byte-order mark. Without one, the zeros in the first characters, which are ASCII in
-    // every format that we read, give the wide encodings away.
-    private static Encoding Detect(ReadOnlySpan<byte> bytes, string path, string kind) => bytes switch
+    // every format that we read, give the wide encodings away. Binary data has no encoding.
+    internal static Encoding? Detect(ReadOnlySpan<byte> bytes) => bytes switch
     {
         [0xFF, 0xFE, 0, 0, ..] or [> 0, 0, 0, 0, > 0, 0, 0, 0, ..] => Encoding.UTF32,
         [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, > 0, 0, 0, 0, > 0, ..] => new UTF32Encoding(true, byteOrderMark: true),
         [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, ..] => Encoding.Unicode,
         [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode,
-        _ when bytes.Contains((byte)0) => throw new InputException(
-            $"{path}: this is binary data, but the {kind} must be text. Check the path, or unpack the file."),
+        _ when bytes.Contains((byte)0) => null,
         [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
         _ when Utf8.IsValid(bytes) => Encoding.UTF8,
         _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,

@@ -1,16 +1,13 @@
-using System.Text;
 using Nrho.Contracts;
+using Nrho.Ground.Astro.Files;
 
 namespace Nrho.Ground.Astro.Oem;
 
-/// <summary>The syntax of an OEM in keyword-value notation.</summary>
-internal sealed class OemKvn(TextReader text, OemBuilder builder)
+/// <summary>The syntax of OEMs and OPMs in keyword-value notation. One message may follow another.</summary>
+internal sealed class OemKvn(TextSource source, OemBuilder builder)
 {
-    // The standard allows 254. Real comments run longer.
-    private const int LongestLine = 65_536;
-
-    private readonly StringBuilder _line = new();
     private Section _section;
+    private (OpmContent Content, int Line)? _opm;
 
     private enum Section
     {
@@ -19,41 +16,40 @@ internal sealed class OemKvn(TextReader text, OemBuilder builder)
         Metadata,
         States,
         Covariance,
+        Parameters,
     }
 
-    public static void Read(TextReader text, OemBuilder builder) => new OemKvn(text, builder).Read();
+    public void Read(TextReader text)
+    {
+        foreach (string line in source.Lines(text).Where(line => !Starts(line, "COMMENT")))
+        {
+            _section = Take(line);
+        }
+
+        _opm?.Content.End(_opm.Value.Line);
+        if (_section is Section.Metadata or Section.Covariance)
+        {
+            throw source.CutShort(_section == Section.Metadata ? "META_STOP" : "COVARIANCE_STOP");
+        }
+    }
 
     private static bool Is(string line, string marker) => line.Equals(marker, StringComparison.OrdinalIgnoreCase);
 
-    private void Read()
-    {
-        for (; NextLine() is { } line; builder.Line++)
-        {
-            if (line.Length > 0 && !line.StartsWith("COMMENT", StringComparison.OrdinalIgnoreCase))
-            {
-                _section = Take(line);
-            }
-        }
+    private static bool Starts(string line, string word) => line.StartsWith(word, StringComparison.OrdinalIgnoreCase);
 
-        builder.Line--;
-        if (_section is Section.Metadata or Section.Covariance)
-        {
-            string marker = _section == Section.Metadata ? "META_STOP" : "COVARIANCE_STOP";
-            throw builder.Error($"the file ends before {marker}. It may be cut short: fetch or export it again.");
-        }
-    }
+    private static (string Keyword, string Value)? Pair(string line) =>
+        line.Split('=', 2, StringSplitOptions.TrimEntries) is [string keyword, string value] ? (keyword, value) : null;
 
     private Section Take(string line)
     {
         switch (_section)
         {
             case Section.Start:
-            case Section.States when line.StartsWith("CCSDS_OEM_VERS", StringComparison.OrdinalIgnoreCase):
-                builder.Version(Pair(line) is var (keyword, version) && Is(keyword, "CCSDS_OEM_VERS")
-                    ? version
-                    : throw builder.Error(
-                        $"an OEM begins with CCSDS_OEM_VERS, not with {OemBuilder.Quote(line)}. Check the path."));
-                return Section.Header;
+            case Section.States or Section.Parameters when Starts(line, "CCSDS_"):
+                return BeginMessage(line);
+            case Section.Parameters:
+                ReadParameter(line);
+                return Section.Parameters;
             case Section.Header or Section.States when Is(line, "META_START"):
                 builder.BeginMetadata();
                 return Section.Metadata;
@@ -72,15 +68,57 @@ internal sealed class OemKvn(TextReader text, OemBuilder builder)
                 ReadState(line);
                 return Section.States;
             case Section.Covariance when Is(line, "META_START"):
-                throw builder.Error("a segment begins inside a covariance block. Put COVARIANCE_STOP before it.");
+                throw source.Error("a segment begins inside a covariance block. Put COVARIANCE_STOP before it.");
             default:
                 return Is(line, "COVARIANCE_STOP") ? Section.States : Section.Covariance;
         }
     }
 
+    private Section BeginMessage(string line)
+    {
+        _opm?.Content.End(_opm.Value.Line);
+        _opm = null;
+        (string keyword, string version) = Pair(line) ?? ("", "");
+        switch (keyword.ToUpperInvariant())
+        {
+            case "CCSDS_OPM_VERS":
+                builder.BeginMetadata();
+                _opm = (new(source, builder), source.Line);
+                break;
+            case "CCSDS_OMM_VERS":
+                // Nyx 2.0 to 2.3 heads its OEMs so. A true OMM does not pass for one, since it has no states.
+                source.Warn("the header says OMM, but states follow, so the file is read as an OEM.");
+                break;
+            case not "CCSDS_OEM_VERS":
+                throw source.Error(
+                    $"a message begins with CCSDS_OEM_VERS or CCSDS_OPM_VERS, not with {TextSource.Quote(line)}. "
+                    + "Put that line first, or export the target as an OEM.");
+        }
+
+        builder.Version(version);
+        return _opm is null ? Section.Header : Section.Parameters;
+    }
+
+    private void ReadParameter(string line)
+    {
+        // The standard has no such markers in an OPM, but some programs write them.
+        if (Is(line, "META_START") || Is(line, "META_STOP"))
+        {
+            return;
+        }
+
+        (string keyword, string value) = Pair(line)
+            ?? throw source.Error($"found {TextSource.Quote(line)}. Each line of an OPM is KEYWORD = value.");
+        int bracket = value.EndsWith(']') && !Starts(keyword, "OBJECT") ? value.LastIndexOf('[') : -1;
+        _opm!.Value.Content.Take(
+            keyword.ToUpperInvariant(),
+            bracket < 0 ? value : value[..bracket].TrimEnd(),
+            bracket < 0 ? null : value[(bracket + 1)..^1]);
+    }
+
     private void ReadState(string line)
     {
-        string[] fields = line.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
+        string[] fields = TextSource.Words(line);
 
         // No number has a colon, so a field with one is the time of an epoch that was written with spaces.
         int numbersFrom = Math.Max(Array.FindLastIndex(fields, field => field.Contains(':')), 0) + 1;
@@ -88,44 +126,18 @@ internal sealed class OemKvn(TextReader text, OemBuilder builder)
         int count = fields.Length - numbersFrom;
         for (int i = 0; char.IsAsciiDigit(line[0]) && i < Math.Min(count, values.Length); i++)
         {
-            values[i] = builder.Number(fields[numbersFrom + i]);
+            values[i] = source.Number(fields[numbersFrom + i]);
         }
 
         if (!char.IsAsciiDigit(line[0]) || count is not (6 or 9))
         {
-            throw builder.Error(
-                $"{OemBuilder.Quote(line)} is not a state. Write an epoch, then 6 or 9 numbers with spaces between.");
+            throw source.Error(
+                $"{TextSource.Quote(line)} is not a state. Write an epoch, then 6 or 9 numbers with spaces between.");
         }
 
         builder.State(string.Join(' ', fields, 0, numbersFrom), values);
     }
 
-    private static (string Keyword, string Value)? Pair(string line) =>
-        line.Split('=', 2, StringSplitOptions.TrimEntries) is [string keyword, string value] ? (keyword, value) : null;
-
     private InputException Expected(string marker, string line) =>
-        builder.Error($"found {OemBuilder.Quote(line)}. Write KEYWORD = value or {marker} here.");
-
-    /// <summary>The next line, trimmed. Unlike ReadLine, this never holds more than a line's limit.</summary>
-    private string? NextLine()
-    {
-        _line.Clear();
-        int next;
-        while ((next = text.Read()) is not (-1 or '\n' or '\r'))
-        {
-            // Joined files carry a byte-order mark in the middle, and DOS programs end a file with Ctrl-Z.
-            _line.Append(next is '\uFEFF' or '\u001A' ? ' ' : (char)next);
-            if (_line.Length > LongestLine)
-            {
-                throw builder.Error($"the line is longer than {LongestLine} characters. Check that this is an OEM.");
-            }
-        }
-
-        if (next == '\r' && text.Peek() == '\n')
-        {
-            text.Read();
-        }
-
-        return next == -1 && _line.Length == 0 ? null : _line.ToString().Trim();
-    }
+        source.Error($"found {TextSource.Quote(line)}. Write KEYWORD = value or {marker} here.");
 }

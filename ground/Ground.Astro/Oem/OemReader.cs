@@ -2,30 +2,44 @@ using Nrho.Ground.Astro.Files;
 
 namespace Nrho.Ground.Astro.Oem;
 
-/// <summary>Reads a CCSDS Orbit Ephemeris Message (502.0-B) of version 1, 2 or 3, in KVN or XML.</summary>
+/// <summary>
+/// Reads CCSDS Orbit Ephemeris and Orbit Parameter Messages (502.0-B) of version 1, 2 or 3, in KVN or XML.
+/// </summary>
 internal static class OemReader
 {
-    private const int LimitMiB = 256;
-
     /// <summary>The segments, whatever their centres and frames, in the file's order.</summary>
-    public static IReadOnlyList<OemSegment> Read(string path)
+    public static IReadOnlyList<OemSegment> Read(string path) => Read(new TextSource(path));
+
+    /// <inheritdoc cref="Read(string)"/>
+    public static IReadOnlyList<OemSegment> Read(TextSource source)
     {
-        using StreamReader text = TextFile.Open(path, "OEM", LimitMiB);
-        OemBuilder builder = new(path);
+        OemBuilder builder = new(source);
+        if (ReadXmlOrKvn(source, builder, "oem") && builder.IsEmpty)
+        {
+            // One XML file may hold both kinds, and then its ephemeris says more.
+            ReadXmlOrKvn(source, builder, "opm");
+        }
+
+        return builder.Finish();
+    }
+
+    /// <returns>Whether it is XML, of which only the messages of one kind are read.</returns>
+    private static bool ReadXmlOrKvn(TextSource source, OemBuilder builder, string kind)
+    {
+        using StreamReader text = source.Open();
+        source.Line = 1;
         while (text.Peek() is >= 0 and int next && char.IsWhiteSpace((char)next))
         {
-            builder.Line += text.Read() == '\n' ? 1 : 0;
+            source.Line += text.Read() == '\n' ? 1 : 0;
         }
 
         if (text.Peek() == '<')
         {
-            OemXml.Read(text, builder);
-        }
-        else
-        {
-            OemKvn.Read(text, builder);
+            OemXml.Read(text, source, builder, kind);
+            return true;
         }
 
-        return builder.Finish();
+        new OemKvn(source, builder).Read(text);
+        return false;
     }
 }

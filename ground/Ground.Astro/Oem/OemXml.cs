@@ -1,15 +1,17 @@
 using System.Xml;
+using Nrho.Ground.Astro.Files;
 
 namespace Nrho.Ground.Astro.Oem;
 
-/// <summary>The syntax of an OEM in XML (CCSDS 505.0-B), alone or inside an ndm element, in any namespace.</summary>
-internal sealed class OemXml(XmlReader xml, OemBuilder builder)
+/// <summary>
+/// The syntax of OEMs or OPMs in XML (CCSDS 505.0-B), alone or inside an ndm element, in any namespace.
+/// </summary>
+internal sealed class OemXml(XmlReader xml, TextSource source, OemBuilder builder)
 {
     private const int DeepestElement = 16;
 
-    private static readonly string[] Components = ["X", "Y", "Z", "X_DOT", "Y_DOT", "Z_DOT"];
-
-    public static void Read(TextReader text, OemBuilder builder)
+    /// <summary>Reads the messages whose element is <paramref name="kind"/>: oem or opm.</summary>
+    public static void Read(TextReader text, TextSource source, OemBuilder builder, string kind)
     {
         // A document type is passed over. So an entity that it declares stays unknown, and nothing is fetched.
         XmlReaderSettings settings = new()
@@ -19,50 +21,74 @@ internal sealed class OemXml(XmlReader xml, OemBuilder builder)
             IgnoreComments = true,
             IgnoreProcessingInstructions = true,
             IgnoreWhitespace = true,
-            LineNumberOffset = builder.Line - 1,
+            LineNumberOffset = source.Line - 1,
         };
         try
         {
             using XmlReader xml = XmlReader.Create(text, settings);
-            new OemXml(xml, builder).Read();
+            new OemXml(xml, source, builder).Read(kind);
         }
         catch (XmlException error)
         {
-            throw builder.Error(
+            throw source.Error(
                 $"the XML cannot be read: {error.Message} Export it again, whole and with no entities of its own.",
-                Math.Max(error.LineNumber, builder.Line));
+                Math.Max(error.LineNumber, source.Line));
         }
     }
 
-    private void Read()
+    private void Read(string kind)
     {
-        bool inOem = false;
+        bool inMessage = false;
+        (OpmContent Content, int Line)? opm = null;
         while (xml.Read())
         {
             if (xml.NodeType != XmlNodeType.Element)
             {
-                inOem &= !Is("oem");
+                if (inMessage && Is(kind))
+                {
+                    opm?.Content.End(opm.Value.Line);
+                    inMessage = false;
+                }
+
                 continue;
             }
 
             Arrive();
-            if (xml.Depth == 0 && !Is("oem") && !Is("ndm"))
+            if (xml.Depth == 0 && !Is("oem") && !Is("opm") && !Is("ndm"))
             {
-                throw builder.Error($"the root element is {OemBuilder.Quote(xml.Name)}, not oem. Check the path.");
+                throw source.Error(
+                    $"the root element is {TextSource.Quote(xml.Name)}, not oem or opm. Export the target as one.");
             }
 
-            if (Is("oem"))
+            if (Is(kind))
             {
                 builder.Version(xml.GetAttribute("version")?.Trim() ?? "");
-                inOem = !xml.IsEmptyElement;
+                builder.BeginMetadata();
+                inMessage = !xml.IsEmptyElement;
+                opm = kind == "opm" ? (new(source, builder), source.Line) : null;
             }
-            else if (inOem && Is("metadata"))
+            else if (inMessage && opm is var (content, _))
+            {
+                ReadParameters(content);
+            }
+            else if (inMessage && Is("metadata"))
             {
                 ReadMetadata();
             }
-            else if (inOem && Is("stateVector"))
+            else if (inMessage && Is("stateVector"))
             {
                 ReadState();
+            }
+        }
+    }
+
+    private void ReadParameters(OpmContent content)
+    {
+        if (Is("metadata") || Is("stateVector") || Is("maneuverParameters"))
+        {
+            foreach ((string name, string value, string? units) in Children())
+            {
+                content.Take(name, value, units);
             }
         }
     }
@@ -80,38 +106,15 @@ internal sealed class OemXml(XmlReader xml, OemBuilder builder)
 
     private void ReadState()
     {
-        int line = builder.Line;
-        string? epoch = null;
-        double[] values = [.. Components.Select(_ => double.NaN)];
+        int line = source.Line;
+        StateVector state = new(source);
         foreach ((string name, string value, string? units) in Children())
         {
-            int index = Array.IndexOf(Components, name);
-            if (index >= 0 ? !double.IsNaN(values[index]) : name == "EPOCH" && epoch is not null)
-            {
-                throw builder.Error($"this stateVector has {name} twice. Keep one.");
-            }
-
-            if (name == "EPOCH")
-            {
-                epoch = value;
-            }
-            else if (index >= 0)
-            {
-                string due = index < 3 ? "km" : "km/s";
-                values[index] = units is null || units.Trim().Equals(due, StringComparison.OrdinalIgnoreCase)
-                    ? builder.Number(value)
-                    : throw builder.Error($"{name} has the unit {OemBuilder.Quote(units)}. An OEM gives it in {due}.");
-            }
+            state.Take(name, value, units);
         }
 
-        builder.Line = line;
-        int missing = Array.FindIndex(values, double.IsNaN);
-        if (epoch is null || missing >= 0)
-        {
-            throw builder.Error($"this stateVector lacks {(missing < 0 ? "EPOCH" : Components[missing])}. Add it.");
-        }
-
-        builder.State(epoch, values);
+        source.Line = line;
+        state.AddTo(builder);
     }
 
     /// <summary>
@@ -134,16 +137,16 @@ internal sealed class OemXml(XmlReader xml, OemBuilder builder)
 
         if (xml.NodeType != XmlNodeType.EndElement)
         {
-            throw builder.Error($"the text {OemBuilder.Quote(xml.Value.Trim())} stands between elements. Remove it.");
+            throw source.Error($"the text {TextSource.Quote(xml.Value.Trim())} stands between elements. Remove it.");
         }
     }
 
     private void Arrive()
     {
-        builder.Line = ((IXmlLineInfo)xml).LineNumber;
+        source.Line = ((IXmlLineInfo)xml).LineNumber;
         if (xml.Depth > DeepestElement)
         {
-            throw builder.Error($"elements are nested over {DeepestElement} deep. Check that this is an OEM.");
+            throw source.Error($"elements are nested over {DeepestElement} deep. Check that this is an OEM.");
         }
     }
 

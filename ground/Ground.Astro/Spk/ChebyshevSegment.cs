@@ -18,8 +18,8 @@ internal sealed class ChebyshevSegment : SpkSegment
     private readonly double[] _record;
     private int _loaded = -1;
 
-    public ChebyshevSegment(DafFile file, SegmentSummary summary)
-        : base(file, summary)
+    public ChebyshevSegment(SegmentSummary summary)
+        : base(summary)
     {
         Span<double> trailer = stackalloc double[4];
         ReadTrailer(trailer);

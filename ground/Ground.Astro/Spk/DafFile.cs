@@ -9,7 +9,15 @@ namespace Nrho.Ground.Astro.Spk;
 /// What an SPK file says of one segment. Times are TDB seconds since J2000, and addresses count doubles from 1.
 /// </summary>
 internal readonly record struct SegmentSummary(
-    double FirstS, double LastS, int Body, int Centre, int Frame, int Type, int FirstAddress, int LastAddress);
+    DafFile File,
+    double FirstS,
+    double LastS,
+    int Body,
+    int Centre,
+    int Frame,
+    int Type,
+    int FirstAddress,
+    int LastAddress);
 
 /// <summary>
 /// The container of an SPK: NAIF's Double precision Array File, in either byte order. It is read piece by piece.
@@ -76,10 +84,9 @@ internal sealed class DafFile : IDisposable
         ReadBytes(0, record[..(int)Math.Min(RecordBytes, _lengthBytes)]);
         if (!record.StartsWith("DAF/SPK "u8) && !record.StartsWith("NAIF/DAF"u8))
         {
-            string cure = record.StartsWith("DAFETF"u8) ? "It is in NAIF's transfer format: convert it with tobin."
-                : record.StartsWith("version https://git-lfs"u8) ? "It is a Git LFS pointer: run git lfs pull."
-                : "Name a binary ephemeris kernel, which usually ends in .bsp.";
-            throw new InputException($"{Path}: this is not an SPK file, for it does not begin with DAF/SPK. {cure}");
+            throw new InputException($"{Path}: " + (FileSample.Of(Path).Wrapping
+                ?? "this is not an SPK file, for it does not begin with DAF/SPK. Name a binary ephemeris kernel, "
+                + "which usually ends in .bsp, or a meta-kernel."));
         }
 
         if (record[88..].StartsWith("VAX"u8))
@@ -135,7 +142,7 @@ internal sealed class DafFile : IDisposable
     private SegmentSummary ReadSummary(ReadOnlySpan<byte> bytes, int number)
     {
         SegmentSummary summary = new(
-            Real(bytes), Real(bytes[8..]), Integer(bytes[16..]), Integer(bytes[20..]),
+            this, Real(bytes), Real(bytes[8..]), Integer(bytes[16..]), Integer(bytes[20..]),
             Integer(bytes[24..]), Integer(bytes[28..]), Integer(bytes[32..]), Integer(bytes[36..]));
         if (!(summary.FirstS <= summary.LastS)
             || summary.FirstAddress < 1 || summary.LastAddress < summary.FirstAddress)

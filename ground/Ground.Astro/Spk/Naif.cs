@@ -3,14 +3,14 @@ namespace Nrho.Ground.Astro.Spk;
 /// <summary>NAIF's numbers for bodies and frames, and their names for messages.</summary>
 internal static class Naif
 {
-    public const int Sun = 10, Moon = 301, Earth = 399;
+    public const int SolarSystemBarycentre = 0, EarthMoonBarycentre = 3, Sun = 10, Moon = 301, Earth = 399;
 
-    public const int J2000Frame = 1;
+    public const int J2000Frame = 1, EclipticFrame = 17;
 
     public static string Body(int id) => id switch
     {
-        0 => "the solar system's barycentre (0)",
-        3 => "the Earth-Moon barycentre (3)",
+        SolarSystemBarycentre => "the solar system's barycentre (0)",
+        EarthMoonBarycentre => "the Earth-Moon barycentre (3)",
         4 => "the barycentre of Mars (4)",
         Sun => "the Sun (10)",
         Moon => "the Moon (301)",
@@ -24,7 +24,6 @@ internal static class Naif
         2 => "B1950 (2)",
         3 => "FK4 (3)",
         13 => "GALACTIC (13)",
-        17 => "ECLIPJ2000 (17)",
         18 => "ECLIPB1950 (18)",
         10013 => "IAU_EARTH (10013)",
         10020 => "IAU_MOON (10020)",

@@ -4,25 +4,43 @@ using Nrho.Ground.Astro.Files;
 
 namespace Nrho.Ground.Astro.Spk;
 
-/// <summary>An open SPK file. A segment is read, and judged, only when a date needs it. It serves one thread.</summary>
+/// <summary>
+/// Open SPK files, of which the later one wins. A segment is read, and judged, only when a date needs it. It serves one
+/// thread.
+/// </summary>
 internal sealed class SpkKernel : IDisposable
 {
     private const int LongestChain = 16, MostListed = 12;
 
-    private readonly DafFile _file;
+    private readonly List<DafFile> _files = [];
     private readonly Dictionary<int, SegmentSummary[]> _byBody;
     private readonly Dictionary<SegmentSummary, SpkSegment> _opened = [];
 
-    public SpkKernel(string path)
+    public SpkKernel(params IReadOnlyList<string> paths)
     {
-        _file = DafFile.Open(path);
-        _byBody =
-            _file.Summaries.GroupBy(summary => summary.Body).ToDictionary(body => body.Key, body => body.ToArray());
+        try
+        {
+            _files.AddRange(paths.Select(DafFile.Open));
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+
+        _byBody = _files.SelectMany(file => file.Summaries)
+            .GroupBy(summary => summary.Body)
+            .ToDictionary(body => body.Key, body => body.ToArray());
     }
 
-    public string Path => _file.Path;
+    /// <summary>The files, for a message.</summary>
+    public string Path => _files.Count > 3
+        ? $"{_files[0].Path} and {_files.Count - 1} more"
+        : string.Join(", ", _files.Select(file => file.Path));
 
-    public void Dispose() => _file.Dispose();
+    public IEnumerable<int> Bodies => _byBody.Keys;
+
+    public void Dispose() => _files.ForEach(file => file.Dispose());
 
     public bool Holds(int body) => _byBody.ContainsKey(body);
 
@@ -36,7 +54,7 @@ internal sealed class SpkKernel : IDisposable
     {
         if (!_opened.TryGetValue(summary, out SpkSegment? segment))
         {
-            _opened[summary] = segment = SpkSegment.Open(_file, summary);
+            _opened[summary] = segment = SpkSegment.Open(summary);
         }
 
         return segment;
@@ -68,7 +86,7 @@ internal sealed class SpkKernel : IDisposable
     public string Coverage(int body) => Timeline.Describe(
         SegmentsOf(body).Select(segment => (segment.FirstS, segment.LastS)), timeS => new TdbTime(timeS).ToString());
 
-    /// <summary>The segment that gives a body's motion at a time: the last in the file that covers it.</summary>
+    /// <summary>The segment that gives a body's motion at a time: the last that covers it.</summary>
     private SegmentSummary? Find(int body, TdbTime time)
     {
         SegmentSummary[] segments = _byBody.GetValueOrDefault(body, []);
@@ -90,7 +108,7 @@ internal sealed class SpkKernel : IDisposable
         {
             chain.Add(chain.Count < LongestChain
                 ? segment
-                : throw _file.Damaged($"the centres of {Naif.Body(body)} run in a circle"));
+                : throw segment.File.Damaged($"the centres of {Naif.Body(body)} run in a circle"));
         }
 
         return chain;

@@ -5,7 +5,9 @@ using Nrho.Numerics;
 
 namespace Nrho.Ground.Astro.Spk;
 
-/// <summary>SPK types 9 and 13: states at uneven times, joined by Lagrange or by Hermite polynomials.</summary>
+/// <summary>
+/// States at even times (SPK types 8 and 12) or uneven ones (9 and 13), joined by Lagrange or by Hermite polynomials.
+/// </summary>
 internal sealed class TabulatedSegment : SpkSegment
 {
     private const int LargestGroup = 32, MostStates = 2_000_000;
@@ -14,16 +16,19 @@ internal sealed class TabulatedSegment : SpkSegment
     private const double SlackS = 1e-3;
 
     private readonly int _count, _groupSize;
+    private readonly (double FirstS, double StepS)? _even;
 
-    public TabulatedSegment(DafFile file, SegmentSummary summary)
-        : base(file, summary)
+    public TabulatedSegment(SegmentSummary summary)
+        : base(summary)
     {
-        Span<double> trailer = stackalloc double[2];
+        Span<double> trailer = stackalloc double[summary.Type is 8 or 12 ? 4 : 2];
         ReadTrailer(trailer);
-        (double groupSize, double count) = (trailer[0] + 1, trailer[1]);
+        (double groupSize, double count) = (trailer[^2] + 1, trailer[^1]);
+        _even = trailer is [double firstS, double stepS, _, _] ? (firstS, stepS) : null;
 
-        // The states, their times, and a directory of every hundredth time, for which bisection has no use.
-        if (!double.IsInteger(count) || count < 1 || 7 * count + Math.Floor((count - 1) / 100) + 2 != Length
+        // Uneven times follow the states, with a directory of every hundredth, for which bisection has no use.
+        double times = _even is null ? count + Math.Floor((count - 1) / 100) : 0;
+        if (!double.IsInteger(count) || count < 1 || 6 * count + times + trailer.Length != Length
             || !double.IsInteger(groupSize) || groupSize is < 1 or > LargestGroup)
         {
             throw Damaged($"claims {count} states in groups of {groupSize}, in {Length} numbers");
@@ -40,7 +45,7 @@ internal sealed class TabulatedSegment : SpkSegment
     {
         (int first, int count) = StateTable.Around(_count, i => origin.Until(TimeS(i)), fromS, toS);
         return count <= MostStates
-            ? Read(origin, first, count)
+            ? [.. Read(origin, first, count).Select(row => row with { State = Rotation.Turn(row.State) })]
             : throw new InputException(
                 $"{File.Path}: the window holds {count} states, and the limit is {MostStates}. Export fewer.");
     }
@@ -52,7 +57,7 @@ internal sealed class TabulatedSegment : SpkSegment
         int after = Math.Min(before + 1, _count - 1);
         int middle = _groupSize % 2 == 1 && time.Since(TimeS(before)) < time.Until(TimeS(after)) ? before : after;
         TimedState[] group = Read(time, Math.Clamp(middle - _groupSize / 2, 0, _count - _groupSize), _groupSize);
-        if (Summary.Type == 13)
+        if (Summary.Type is 12 or 13)
         {
             return Interpolate([.. group.SelectMany(s => Enumerable.Repeat(s, 2))], state => state.PositionM);
         }
@@ -92,7 +97,15 @@ internal sealed class TabulatedSegment : SpkSegment
     {
         double[] values = new double[6 * count], timesS = new double[count];
         File.Read(Summary.FirstAddress + 6L * first, values);
-        File.Read(Summary.FirstAddress + 6L * _count + first, timesS);
+        if (_even is null)
+        {
+            File.Read(Summary.FirstAddress + 6L * _count + first, timesS);
+        }
+        else
+        {
+            timesS = [.. Enumerable.Range(first, count).Select(TimeS)];
+        }
+
         TimedState[] states = new TimedState[count];
         for (int i = 0; i < count; i++)
         {
@@ -108,5 +121,6 @@ internal sealed class TabulatedSegment : SpkSegment
         return states;
     }
 
-    private double TimeS(int index) => File.Read(Summary.FirstAddress + 6L * _count + index);
+    private double TimeS(int index) =>
+        _even is var (firstS, stepS) ? firstS + index * stepS : File.Read(Summary.FirstAddress + 6L * _count + index);
 }

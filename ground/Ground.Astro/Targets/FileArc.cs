@@ -1,4 +1,5 @@
 using Nrho.Contracts.Motion;
+using Nrho.Numerics;
 
 namespace Nrho.Ground.Astro.Targets;
 
@@ -12,4 +13,11 @@ namespace Nrho.Ground.Astro.Targets;
 /// </param>
 /// <param name="CentreAt">The state of that centre about the Moon.</param>
 internal sealed record FileArc(
-    double FromS, double ToS, IReadOnlyList<TimedState> States, Func<double, InertialState> CentreAt);
+    double FromS, double ToS, IReadOnlyList<TimedState> States, Func<double, InertialState> CentreAt)
+{
+    /// <summary>The rotation from the axes of the states to ICRF, if they differ.</summary>
+    public Mat3? Axes { get; init; }
+
+    /// <summary>The state about the centre at any time, if the format defines one.</summary>
+    public Func<double, InertialState>? Interpolate { get; init; }
+}

@@ -14,12 +14,22 @@ internal sealed class SourceArc
     private readonly ForceModel _forces;
     private readonly TimedState[] _states;
     private readonly Leg[] _legs;
+    private readonly Func<double, InertialState>? _interpolate;
 
-    public SourceArc(FileArc arc, TimedState[] aboutMoon, ForceModel forces)
+    /// <param name="arc">The arc as its file has it.</param>
+    /// <param name="aboutMoon">Its states about the Moon, in ICRF.</param>
+    /// <param name="forces">The gravity over all of them.</param>
+    /// <param name="graceS">The arc begins after any event that is over by this time.</param>
+    public SourceArc(FileArc arc, TimedState[] aboutMoon, ForceModel forces, double graceS)
     {
-        (FromS, ToS, _forces, Test) = (arc.FromS, arc.ToS, forces, new(forces, arc.States));
+        (ToS, _forces, Test) = (arc.ToS, forces, new(forces, arc.States));
         _states = aboutMoon;
         _legs = [.. _states.Zip(_states.Skip(1), (from, to) => Test.Judge(from, to))];
+        FromS = _legs.Where(leg => leg.Kind is not null && leg.To.TimeS <= Math.Min(graceS, ToS))
+            .Select(leg => leg.To.TimeS)
+            .Append(arc.FromS)
+            .Max();
+        _interpolate = arc.Interpolate is { } own ? timeS => own(timeS) + arc.CentreAt(timeS) : null;
     }
 
     public double FromS { get; }
@@ -79,8 +89,14 @@ internal sealed class SourceArc
             // The file does not say when in the leg a jump falls, so the arc's own side of it holds.
             TargetEventKind.Jump => Coast(inwards > 0 ? leg.To : leg.From, timeS),
             TargetEventKind.Burn when !longBurn => Coast(timeS < leg.ImpulseTimeS ? leg.From : leg.To, timeS),
+
+            // At the window's start the file's own polynomial holds, unless it would reach across an impulse or a jump.
+            _ when timeS == 0 && _interpolate is not null && !Breaks(i - 1) && !Breaks(i + 1) => _interpolate(timeS),
             _ => Between(leg, timeS),
         };
+
+        bool Breaks(int index) => _legs.ElementAtOrDefault(index).Kind is { } kind
+            && (kind == TargetEventKind.Jump || !(Burns(index - 1) || Burns(index + 1)));
 
         bool Burns(int index) => _legs.ElementAtOrDefault(index).Kind == TargetEventKind.Burn;
     }

@@ -20,7 +20,11 @@ internal sealed class OrbitCommand : ToolCommand
 
     private readonly Selector[] _selectors =
     [
-        new("--period-days", "X", "Its period in days.", (value, _) => OrbitChoice.FromPeriodDays(Number(value))),
+        new(
+            "--period-days",
+            "X",
+            "Its period in days, which depends on --distance-km.",
+            (value, _) => OrbitChoice.FromPeriodDays(Number(value))),
         new(
             "--period-tu",
             "X",
@@ -50,6 +54,12 @@ internal sealed class OrbitCommand : ToolCommand
         HelpName = "MU",
     };
 
+    private readonly Option<string> _distance = new("--distance-km")
+    {
+        Description = "From Earth to Moon, which sets the units. JPL's catalog has 389703.265. [default: 384400]",
+        HelpName = "X",
+    };
+
     private readonly Option<string> _out =
         new("--out") { Description = "Write report.html, orbit.json and family.csv here.", HelpName = "DIR" };
 
@@ -63,6 +73,7 @@ internal sealed class OrbitCommand : ToolCommand
         Add(_family);
         Array.ForEach(_selectors, selector => Add(selector.Option));
         Add(_massRatio);
+        Add(_distance);
         Add(_out);
     }
 
@@ -91,7 +102,8 @@ internal sealed class OrbitCommand : ToolCommand
 
         invocation.Print(json, summary.Next(orbit.PassesThroughMoon
             ? $"nrho-ground orbit --family {orbit.Family} --perilune-altitude-km 1500"
-            : $"nrho-ground new approach.toml  # and copy {orbit.Family} and the choice of orbit to its [target]"));
+            : $"nrho-ground new approach.toml  # and copy {orbit.Family} and the choice of orbit to its [target]"
+                + (invocation.Get(_distance) is null ? "" : ", and distance_km to its [environment]")));
         return ExitCode.Done;
     }
 
@@ -118,10 +130,13 @@ internal sealed class OrbitCommand : ToolCommand
         var value = new Given(chosen.Option.Name, invocation.Get(chosen.Option)!);
         Given? ratio = invocation.Get(_massRatio) is { } text ? new(_massRatio.Name, text) : null;
         EarthMoonSystem system = ratio is null ? EarthMoonSystem.Default : SystemOf(ratio);
+        Given? distance = invocation.Get(_distance) is { } km ? new(_distance.Name, km) : null;
+        system = distance is null ? system : system with { DistanceM = DistanceOf(distance) };
         try
         {
             HaloOrbit orbit = HaloOrbits.Find(family, chosen.Choose(value, system), system);
-            return (orbit, $"nrho-ground orbit {name} {value} {ratio}".TrimEnd());
+            Given?[] options = [name, value, ratio, distance];
+            return (orbit, $"nrho-ground orbit {string.Join(' ', options.OfType<Given>())}");
         }
         catch (OrbitNotFoundException missing)
         {
@@ -133,6 +148,10 @@ internal sealed class OrbitCommand : ToolCommand
         HaloOrbits.MassRatios.Contains(Number(ratio))
             ? EarthMoonSystem.Default.WithMassRatio(Number(ratio))
             : throw ratio.Refuse($"write the smaller body's share of the total mass, from {HaloOrbits.MassRatios}");
+
+    private static double DistanceOf(Given distance) => Number(distance) is >= 1e4 and <= 1e9 and double km
+        ? 1e3 * km
+        : throw distance.Refuse("write the distance between the two bodies in km, from 1e4 to 1e9");
 
     /// <summary>An option with the text that it was given.</summary>
     private sealed record Given(string Option, string Text)

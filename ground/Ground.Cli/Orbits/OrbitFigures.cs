@@ -10,6 +10,8 @@ internal sealed class OrbitFigures(HaloOrbit orbit)
 {
     public HaloOrbit Orbit => orbit;
 
+    public double TimeUnitS => 1 / orbit.System.MeanMotionRadps;
+
     public double PeriluneRadiusKm => orbit.PeriluneRadiusM / 1e3;
 
     public double PeriluneAltitudeKm => (orbit.PeriluneRadiusM - EarthMoonSystem.MoonRadiusM) / 1e3;
@@ -26,6 +28,8 @@ internal sealed class OrbitFigures(HaloOrbit orbit)
         ["mass_ratio"] = orbit.System.MassRatio,
         ["period_days"] = orbit.PeriodDays,
         ["period_tu"] = orbit.PeriodTu,
+        ["time_unit_s"] = TimeUnitS,
+        ["distance_km"] = orbit.System.DistanceM / 1e3,
         ["perilune_radius_km"] = PeriluneRadiusKm,
         ["perilune_altitude_km"] = PeriluneAltitudeKm,
         ["apolune_radius_km"] = ApoluneRadiusKm,
@@ -39,6 +43,7 @@ internal sealed class OrbitFigures(HaloOrbit orbit)
     public Summary ToSummary() => new Summary()
         .Line($"The {orbit.Family} halo orbit, at a mass ratio of {orbit.System.MassRatio:G10}:")
         .Row("period", $"{orbit.PeriodDays:F6} days, {orbit.PeriodTu:F8} TU")
+        .Row("units", $"1 TU = {TimeUnitS:F3} s, at a distance of {orbit.System.DistanceM / 1e3:0.###} km")
         .Row("perilune", $"{PeriluneRadiusKm:F1} km from the Moon's centre, altitude {PeriluneAltitudeKm:F1} km")
         .Row("apolune", $"{ApoluneRadiusKm:F1} km")
         .Row("stability index", $"{StabilityIndex:F4}")

@@ -54,10 +54,14 @@ internal sealed class BuildCommand : ToolCommand
         StackForm form = FormOf(invocation.Get(_stacks)!);
         using SigningKey? key = keyPath is null ? null : SigningKey.ReadFile(keyPath);
         Scenario scenario = Scenario.Load(source, invocation.Get(_set) ?? []);
+        string folder = Path.GetDirectoryName(source) ?? "";
         KeepInputs(output, [source, keyPath, .. scenario.Files]);
 
         invocation.Log.Debug("Building from the resolved scenario:\n{Scenario}", scenario.ToToml());
         BuildResult built = PackageBuilder.Build(scenario);
+
+        // Only now are the files known that a meta-kernel lists.
+        KeepInputs(output, built.Package.Provenance.Sources.Select(file => Path.Combine(folder, file.Path)));
         foreach (string warning in Warnings(built))
         {
             invocation.Log.Warning("{Warning}", warning);

@@ -47,6 +47,11 @@ internal static class HaloTarget
     [
         new("period_days", orbit.PeriodDays, "orbit", Invariant($"{orbit.Family} halo of {orbit.PeriodDays:F4} days")),
         new(
+            "period_tu",
+            orbit.PeriodTu,
+            "period",
+            Invariant($"{orbit.PeriodTu:F6} TU, where 1 TU = {1 / orbit.System.MeanMotionRadps:F3} s")),
+        new(
             "perilune_radius_km",
             orbit.PeriluneRadiusM / 1e3,
             "perilune",

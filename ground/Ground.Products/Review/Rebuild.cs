@@ -6,6 +6,7 @@ using Nrho.Contracts.Packaging.Codec;
 using Nrho.Contracts.Time;
 using Nrho.Ground.Products.Building;
 using Nrho.Ground.Products.Scenarios;
+using Nrho.Ground.Products.Scenarios.Toml;
 using static System.FormattableString;
 
 namespace Nrho.Ground.Products.Review;
@@ -27,14 +28,20 @@ public static class Rebuild
     {
         Provenance provenance = package.Content.Provenance;
         string[] redirections =
-            [.. provenance.Sources.Select(source => $"{KeyOf(source)}={SourceSearch.Find(source, folders)}")];
-        ValidatedPackage rebuilt = Build(package.Content, redirections);
-        PackageDifference[] differences =
         [
-            .. PackageComparison.Between(package, rebuilt)
-                .Where(difference => !IsExpected(difference.Field) && !IsRounding(difference)),
-            .. PlanDifference(package.Content.Flight, rebuilt.Content.Flight),
+            .. provenance.Sources.GroupBy(KeyOf, source => SourceSearch.Find(source, folders).Replace('\\', '/'))
+                .Select(paths => $"{paths.Key}={TomlFormat.List(paths.Select(TomlFormat.Text))}"),
         ];
+
+        // Release 1.0.0 found a target's start a little differently, and a package of its making is held to that.
+        bool mayBeOfRelease1 = provenance.ToolVersion == "1.0.0" && !package.Content.Flight.HasLegs
+            && provenance.Sources.Any(source => source.Role is "oem" or "spk");
+        if (mayBeOfRelease1 && RebuildsAsRelease1(package, redirections))
+        {
+            return;
+        }
+
+        PackageDifference[] differences = Compare(package, Build(package.Content, redirections, asRelease1: false));
         if (differences is [var first, ..])
         {
             string how = first.Extent ?? $"{first.First ?? "absent"} in place of {first.Second ?? "absent"}";
@@ -46,14 +53,34 @@ public static class Rebuild
         }
     }
 
+    private static bool RebuildsAsRelease1(ValidatedPackage package, string[] redirections)
+    {
+        try
+        {
+            return Compare(package, Build(package.Content, redirections, asRelease1: true)) is [];
+        }
+        catch (PackageRefusedException)
+        {
+            return false;
+        }
+    }
+
+    private static PackageDifference[] Compare(ValidatedPackage package, ValidatedPackage rebuilt) =>
+    [
+        .. PackageComparison.Between(package, rebuilt)
+            .Where(difference => !IsExpected(difference.Field) && !IsRounding(difference)),
+        .. PlanDifference(package.Content.Flight, rebuilt.Content.Flight),
+    ];
+
     private static string KeyOf(SourceFile source) =>
         source.Role == Keys.Kernel.ShortName ? Keys.Kernel.Name : $"{Keys.Oem.Table}.{source.Role}";
 
-    private static ValidatedPackage Build(UplinkPackage package, string[] redirections)
+    private static ValidatedPackage Build(UplinkPackage package, string[] redirections, bool asRelease1)
     {
         try
         {
             Scenario scenario = Scenario.Parse(package.Provenance.Scenario, "its scenario", folder: "", redirections);
+            scenario.StartsAsRelease1 = asRelease1;
 
             // Another release's planner may do better or worse, so a plan of its making is taken over as it is.
             bool replans = package.Provenance.ToolVersion == PackageBuilder.ToolVersion;

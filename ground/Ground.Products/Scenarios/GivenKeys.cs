@@ -74,6 +74,7 @@ internal sealed class GivenKeys(List<string> faults)
     private static TomlValue OverrideValue(ScenarioKey key, string text)
     {
         bool isQuoted = text.Length > 1 && text[0] is '"' or '\'' && text[^1] == text[0];
+        isQuoted |= Keys.Files.Contains(key) && text is ['[', .., ']'] && text.AsSpan().ContainsAny('"', '\'');
         return key.TakesText && !isQuoted ? new TomlText(text, text) : TomlDocument.ReadValue(key.ShortName, text);
     }
 

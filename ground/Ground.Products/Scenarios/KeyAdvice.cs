@@ -17,7 +17,9 @@ internal static class KeyAdvice
         return Keys.Find(name) is { } key
             ? $"{name} is a key, not a table. Write {key.ShortName} = {key.Example ?? key.Default}."
             : IsLikeLeg(shown) ? $"[{shown}] is not a known table. {LegAdvice}"
-            : $"[{shown}] is not a known table. Did you mean [{Tables.MinBy(table => Distance(shown, table))}]?";
+            : Tables.Where(table => IsNear(shown, table)).MinBy(table => Distance(shown, table)) is { } near
+                ? $"[{shown}] is not a known table. Did you mean [{near}]?"
+            : $"[{shown}] is not a known table. The tables are {string.Join(", ", Tables)}.";
     }
 
     /// <summary>For a [[name]] other than the legs'.</summary>
@@ -60,18 +62,25 @@ internal static class KeyAdvice
         }
 
         // Another table costs a little, so that a key which is spelt right but misplaced is still found.
-        ScenarioKey nearest = known.MinBy(key =>
-            Distance(word, key.ShortName) + 0.01 * Distance(table, key.Table) + (key.Table == table ? 0 : 2.5))!;
-        if (Distance(word, nearest.ShortName) > word.Length / 2 && neighbours.Length > 0)
+        ScenarioKey? nearest = known
+            .Where(key => IsNear(word, key.ShortName)
+                && (key.Table == table || neighbours.Length == 0 || Distance(word, key.ShortName) <= 1))
+            .MinBy(key =>
+                Distance(word, key.ShortName) + 0.01 * Distance(table, key.Table) + (key.Table == table ? 0 : 2.5));
+        if (nearest is null)
         {
-            nearest = neighbours.MinBy(key => Distance(word, key.ShortName))!;
-            return $"{shown}: the key is unknown. Did you mean {nearest.Name}? "
-                + $"The keys here are {string.Join(", ", neighbours.Select(key => key.ShortName))}.";
+            return $"{shown}: the key is unknown. " + (neighbours.Length > 0
+                ? $"The keys here are {string.Join(", ", neighbours.Select(key => key.ShortName))}."
+                : $"The tables are {string.Join(", ", Tables)}.");
         }
 
         return $"{shown}: the key is unknown. Did you mean {nearest.Name}?"
             + (nearest.Table == table ? "" : $" It belongs {HomeOf(nearest)}.");
     }
+
+    /// <summary>A slip of the fingers or two. Beyond that, the nearest name is mostly another thing.</summary>
+    private static bool IsNear(string typed, string known) =>
+        Distance(typed, known) <= (Math.Max(typed.Length, known.Length) < 6 ? 1 : 2);
 
     private static bool IsLikeLeg(string name) => Distance(name.Split('.')[0], LegKeys.ListName) <= 1;
 
@@ -91,20 +100,27 @@ internal static class KeyAdvice
         return word == stem || (word.LastIndexOf('_') == cut && word.StartsWith(stem, StringComparison.Ordinal));
     }
 
-    /// <summary>Levenshtein's edit distance, blind to letter case.</summary>
+    /// <summary>The edit distance, blind to letter case. Two letters that have changed places are one edit.</summary>
     private static int Distance(string typed, string known)
     {
-        int[] row = [.. Enumerable.Range(0, known.Length + 1)];
-        foreach (char letter in typed.ToLowerInvariant())
+        typed = typed.ToLowerInvariant();
+        int[] older = [], last = [.. Enumerable.Range(0, known.Length + 1)];
+        for (int i = 0; i < typed.Length; i++)
         {
-            int diagonal = row[0]++;
-            for (int j = 1; j < row.Length; j++)
+            int[] row = new int[known.Length + 1];
+            row[0] = i + 1;
+            for (int j = 0; j < known.Length; j++)
             {
-                int replaced = diagonal + (letter == known[j - 1] ? 0 : 1);
-                (diagonal, row[j]) = (row[j], Math.Min(replaced, Math.Min(row[j], row[j - 1]) + 1));
+                row[j + 1] = Math.Min(last[j] + (typed[i] == known[j] ? 0 : 1), Math.Min(last[j + 1], row[j]) + 1);
+                if (i > 0 && j > 0 && typed[i] == known[j - 1] && typed[i - 1] == known[j])
+                {
+                    row[j + 1] = Math.Min(row[j + 1], older[j - 1] + 1);
+                }
             }
+
+            (older, last) = (last, row);
         }
 
-        return row[^1];
+        return last[^1];
     }
 }

@@ -26,6 +26,7 @@ internal static class Keys
     private static readonly Condition
         WithEphemeris = new("with environment.model = \"ephemeris\"", s => s.IsDated),
         WithFamily = new("beside target.family", s => s.Has(Family!)),
+        WithState = new("beside target.state_km", s => s.Has(State!)),
         WithImpulsive = new("in [impulsive]", s => s.HasTable("impulsive")),
         WithElectric = new("in [electric]", s => s.HasTable("electric")),
         WithoutLegs = new("without [[leg]] tables", s => !s.HasLegs()),
@@ -52,11 +53,11 @@ internal static class Keys
         "\"lvlh-synodic\"",
         "lvlh-synodic or lvlh-inertial (z to the Moon), inertial (fixed axes) or, for ephemeris, sun (x to the Sun).");
 
-    public static readonly ScenarioKey<string> Kernel = Required(
+    public static readonly ScenarioKey<string[]> Kernel = Required(
         "environment.kernel",
-        new PathKind(),
+        new PathsKind(),
         "\"de440s.bsp\"",
-        "For ephemeris: an SPK with the Moon, Earth and Sun. Paths are relative to this file.",
+        "For ephemeris: an SPK with the Moon, Earth and Sun, a list of SPKs, or a meta-kernel. Paths start here.",
         WithEphemeris with { IsStrict = false });
 
     public static readonly ScenarioKey<double> MuEarth = Optional(
@@ -113,29 +114,58 @@ internal static class Keys
         "For ephemeris: when the family's orbit passes perilune.",
         new(WithEphemeris.Phrase + " and target.family", s => s.IsDated && s.Has(Family)));
 
-    public static readonly ScenarioKey<string> Oem = Alternative(
-        "target.oem",
-        new PathKind(),
+    public static readonly ScenarioKey<string[]> File = Alternative(
+        "target.file",
+        new PathsKind(),
         "\"target.oem\"",
-        "For ephemeris, in place of a family: a CCSDS OEM.",
+        "For ephemeris, in place of a family: an OEM, OPM, SPK, Horizons vector table or STK .e file, or a list.",
         WithEphemeris);
 
-    public static readonly ScenarioKey<string> Spk = Alternative(
-        "target.spk", new PathKind(), "\"target.bsp\"", "Or an SPK that holds the target.", WithEphemeris);
+    public static readonly ScenarioKey<string[]> Oem =
+        Alternative("target.oem", new PathsKind(), "\"target.oem\"", "Another name for that key.", WithEphemeris);
 
-    public static readonly ScenarioKey<double> NaifId = Required(
+    public static readonly ScenarioKey<string[]> Spk =
+        Alternative("target.spk", new PathsKind(), "\"target.bsp\"", "And one that needs naif_id.", WithEphemeris);
+
+    public static readonly ScenarioKey<double> NaifId = Alternative(
         "target.naif_id",
         Whole(new(int.MinValue, int.MaxValue)),
         "-60000",
-        "The target's number in that SPK.",
-        new("beside target.spk", s => s.Has(Spk)));
+        "The target's number in an SPK that holds several.",
+        new("beside target.spk or target.file", s => s.Has(Spk) || s.Has(File)));
 
     public static readonly ScenarioKey<double> MaxDeviation = Optional(
         "target.max_deviation_km",
         new NumberKind(new(0, 1e9 * Km), Km),
         "25",
-        "How far the coasting target may stray from its OEM or SPK within the window.",
-        new("beside target.oem or target.spk", s => s.Has(Oem) || s.Has(Spk), IsStrict: false));
+        "How far the coasting target may stray from its file within the window.",
+        new("beside target.file, target.oem or target.spk", s => TargetFiles.Any(s.Has), IsStrict: false));
+
+    public static readonly ScenarioKey<double[]> State = Alternative(
+        "target.state_km",
+        new TupleKind(6, new(new(-1e12 * Km, 1e12 * Km), Km)) { NeedsList = true },
+        "[-227.9, -1242.1, 2996.6, 1.40967, -0.92233, -0.27516]",
+        "Or one state in ICRF, in km and km/s, from which the target coasts to the window.",
+        WithEphemeris);
+
+    public static readonly ScenarioKey<Epoch> StateEpoch =
+        Required("target.epoch", new EpochKind(), "\"2028-03-15T12:00:00Z\"", "The date of that state.", WithState);
+
+    public static readonly ScenarioKey<string> Centre = Required(
+        "target.center",
+        new ChoiceKind<string>(
+            ["moon", "earth", "earth-moon-barycenter", "sun", "solar-system-barycenter"], centre => centre),
+        "\"moon\"",
+        "Its origin: moon, earth, earth-moon-barycenter, sun or solar-system-barycenter.",
+        WithState);
+
+    public static readonly ScenarioKey<bool> FrameBias = Add<bool>(
+        new("target.frame_bias", new FlagKind(), "Whether a file's EME2000, or state_km, has the frame bias of 23 mas.")
+        {
+            Default = "false",
+            IsDefaultUnwritten = true,
+            When = new("to a target's file or state", s => s.HasOwnTarget(), IsStrict: false),
+        });
 
     public static readonly ScenarioKey<double> AfterPerilune = Optional(
         "window.after_perilune_s",
@@ -382,20 +412,26 @@ internal static class Keys
     public static IReadOnlyList<ScenarioKey> All => Rows;
 
     /// <summary>The keys that say where the target comes from, of which a scenario has one.</summary>
-    public static IReadOnlyList<ScenarioKey> TargetSources => [Family, Oem, Spk];
+    public static IReadOnlyList<ScenarioKey> TargetSources => [Family, File, Oem, Spk, State];
 
     /// <summary>The keys that pick a family's member, of which a scenario with a family has one.</summary>
     public static IReadOnlyList<ScenarioKey> OrbitChoices =>
         [PeriodDays, PeriluneRadiusKm, PeriluneAltitudeKm, Resonance];
 
     /// <summary>The keys that only one kind of target has, besides the one that says where it comes from.</summary>
-    public static IReadOnlyList<ScenarioKey> TargetDetails => [.. OrbitChoices, PeriluneEpoch, NaifId];
+    public static IReadOnlyList<ScenarioKey> TargetDetails =>
+        [.. OrbitChoices, PeriluneEpoch, NaifId, StateEpoch, Centre];
 
     public static IReadOnlyList<ScenarioKey> WindowStarts => [AfterPerilune, Start];
 
     public static IReadOnlyList<ScenarioKey> ThrustBounds => [ThrustMax, ThrustForce];
 
-    public static IReadOnlyList<ScenarioKey<string>> Files => [Kernel, Oem, Spk];
+    public static IReadOnlyList<ScenarioKey<string[]>> TargetFiles => [File, Oem, Spk];
+
+    public static IReadOnlyList<ScenarioKey<string[]>> Files => [Kernel, .. TargetFiles];
+
+    /// <summary>Whether the target comes from a file or a state, and not from a family.</summary>
+    public static bool HasOwnTarget(this Scenario scenario) => scenario.Has(State) || TargetFiles.Any(scenario.Has);
 
     public static ScenarioKey? Find(string name) => Rows.Find(key => key.Name == name);
 

@@ -30,15 +30,18 @@ public sealed class Scenario
         Written.Select(key => KeyValuePair.Create(key.Name, _settings[key].Toml));
 
     /// <summary>
-    /// The kernel and the target's file, if the scenario names any, as paths from the working folder.
+    /// The kernels and the target's files that the scenario names, as paths from the working folder.
     /// </summary>
-    public IEnumerable<string> Files => Keys.Files.Where(Has).Select(PathOf);
+    public IEnumerable<string> Files => Keys.Files.Where(Has).SelectMany(Get).Select(PathOf);
 
     /// <summary>What was given in vain, or may not mean what its writer thinks.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>Whether the model is the ephemeris one, whose windows have dates.</summary>
     internal bool IsDated => Get(Keys.Model) == Keys.Ephemeris;
+
+    /// <summary>Whether the target's start is found as release 1.0.0 found it, to rebuild its packages.</summary>
+    internal bool StartsAsRelease1 { get; set; }
 
     /// <summary>The keys of each leg, in order. Empty for a single window.</summary>
     internal IReadOnlyList<LegKeys> Legs { get; }
@@ -101,8 +104,8 @@ public sealed class Scenario
     internal T Get<T>(ScenarioKey<T> key)
         where T : notnull => (T)_settings[key].Value;
 
-    /// <summary>The file that a key names, as a path from the working folder.</summary>
-    internal string PathOf(ScenarioKey<string> key) => Path.Combine(_folder, Get(key));
+    /// <summary>A path of the scenario's, as one from the working folder.</summary>
+    internal string PathOf(string given) => Path.Combine(_folder, given);
 
     /// <summary>
     /// A message that starts with a key and its place. For an absent key, that is the place of its table.

@@ -19,7 +19,7 @@ internal static class ScenarioRules
     /// <summary>Of each group of alternatives there must be one. This looks only at the keys that were given.</summary>
     public static IEnumerable<string> ChoiceFaults(Scenario scenario)
     {
-        bool hasFamily = scenario.Has(Keys.Family), hasFile = scenario.Has(Keys.Oem) || scenario.Has(Keys.Spk);
+        bool hasFamily = scenario.Has(Keys.Family), hasFile = scenario.HasOwnTarget();
         string?[] faults =
         [
             OneOf(scenario, scenario.IsDated || hasFile ? Keys.TargetSources : [Keys.Family], isRequired: true),
@@ -40,6 +40,7 @@ internal static class ScenarioRules
         [
             MassRatio(scenario) ?? MeanMotion(scenario),
             Frame(scenario),
+            OneOf(scenario, [Keys.NaifId], isRequired: scenario.Has(Keys.Spk)),
             ThrusterRules.ValueFault(scenario),
             ImpulseWeight(scenario),
             StartInCorridor(scenario),

@@ -17,7 +17,7 @@ public sealed record PackageIdentity(string Name, string Spacecraft, long Sequen
 public sealed record Provenance(string ToolVersion, string Scenario, IReadOnlyList<SourceFile> Sources);
 
 /// <summary>An input file of a build.</summary>
-/// <param name="Role">The scenario key that names it: kernel, oem or spk.</param>
+/// <param name="Role">The scenario key that names it: kernel, file, oem or spk.</param>
 /// <param name="Path">The path as the scenario gives it.</param>
 /// <param name="Sha256">The digest of its bytes, in lower-case hexadecimal.</param>
 public sealed record SourceFile(string Role, string Path, string Sha256);

@@ -9,6 +9,11 @@ internal static partial class EpochParser
     private const string Cure = "Write it as in 2026-04-06T18:00:00Z";
     private const int LongestText = 80;
 
+    private const RegexOptions Options = RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase
+        | RegexOptions.ExplicitCapture | RegexOptions.CultureInvariant;
+
+    private static string OutOfYears => $"is not in the years {Epoch.FirstYear} to {Epoch.LastYear}. Check the year";
+
     public static string? Parse(string text, TimeScale scale, out Epoch epoch)
     {
         epoch = default;
@@ -18,10 +23,39 @@ internal static partial class EpochParser
         }
 
         Match match = Form().Match(text.Trim());
-        string? problem = match.Success ? Read(match.Groups, scale, out epoch)
+        string? problem = JulianForm().Match(text.Trim()) is { Success: true } julian
+                ? ReadJulian(julian.Groups, scale, out epoch)
+            : match.Success ? Read(match.Groups, scale, out epoch)
             : YearLast().IsMatch(text) ? $"is ambiguous: either the day or the month may come first. {Cure}"
             : $"is not an epoch. {Cure}";
         return problem is null ? null : $"'{text}' {problem}.";
+    }
+
+    /// <summary>The scale of a name, as CCSDS, SPICE, ANISE or STK spells it.</summary>
+    public static TimeScale? ScaleNamed(string name) => name.ToUpperInvariant() switch
+    {
+        "UTC" or "GMT" or "UTCG" => TimeScale.Utc,
+        "TAI" or "TAIG" => TimeScale.Tai,
+        "TT" or "TDT" or "TDTG" => TimeScale.Tt,
+        "TDB" or "ET" or "TDBG" => TimeScale.Tdb,
+        "GPS" or "GPST" or "GPSG" => TimeScale.Gps,
+        _ => null,
+    };
+
+    /// <summary>Each Julian day has 86,400 s, so none names a leap second.</summary>
+    private static string? ReadJulian(GroupCollection parts, TimeScale scale, out Epoch epoch)
+    {
+        epoch = default;
+        decimal days = decimal.Parse(parts["days"].ValueSpan, CultureInfo.InvariantCulture)
+            - (parts["modified"].Success ? 51_544.5m : 2_451_545m);
+        if (Math.Abs(days) > 100_000)
+        {
+            return OutOfYears;
+        }
+
+        var clock = ClockReading.FromNanoseconds((long)Math.Round(days * ClockReading.WholeDay));
+        return ReadScale(parts, ref scale)
+            ?? (clock.Day.Year is < Epoch.FirstYear or > Epoch.LastYear ? OutOfYears : Place(clock, scale, out epoch));
     }
 
     private static string? Read(GroupCollection parts, TimeScale scale, out Epoch epoch)
@@ -35,7 +69,7 @@ internal static partial class EpochParser
         int year = Number(parts["year"]);
         if (year is < Epoch.FirstYear or > Epoch.LastYear)
         {
-            return $"is not in the years {Epoch.FirstYear} to {Epoch.LastYear}. Check the year";
+            return OutOfYears;
         }
 
         if (ReadDay(parts, year) is not { } day)
@@ -43,14 +77,16 @@ internal static partial class EpochParser
             return "names a day that the calendar lacks. The order is year, month, day";
         }
 
-        string? problem = ReadTime(parts, day, scale, out ClockReading clock);
-        if (problem is null && scale == TimeScale.Utc && clock.Day.Year < LeapSeconds.FirstYear)
-        {
-            return $"is before {LeapSeconds.FirstYear}, when UTC's leap seconds began. Give it in TAI, TT or TDB";
-        }
+        return ReadTime(parts, day, scale, out ClockReading clock) ?? Place(clock, scale, out epoch);
+    }
 
-        epoch = problem is null ? Epoch.From(clock, scale) : default;
-        return problem;
+    private static string? Place(ClockReading clock, TimeScale scale, out Epoch epoch)
+    {
+        bool isDefined = scale != TimeScale.Utc || clock.Day.Year >= LeapSeconds.FirstYear;
+        epoch = isDefined ? Epoch.From(clock, scale) : default;
+        return isDefined
+            ? null
+            : $"is before {LeapSeconds.FirstYear}, when UTC's leap seconds began. Give it in TAI, TT or TDB";
     }
 
     private static string? ReadScale(GroupCollection parts, ref TimeScale scale)
@@ -59,12 +95,10 @@ internal static partial class EpochParser
         TimeScale? named = parts["scale"].Value.ToUpperInvariant() switch
         {
             "" => zoned ? TimeScale.Utc : scale,
-            "UTC" or "GMT" => TimeScale.Utc,
-            "TAI" => TimeScale.Tai,
-            "TT" or "TDT" => TimeScale.Tt,
-            "TDB" => TimeScale.Tdb,
-            "GPS" or "GPST" => TimeScale.Gps,
-            _ => null,
+
+            // Horizons calls UTC so.
+            "UT" => TimeScale.Utc,
+            string name => ScaleNamed(name),
         };
         if (named is null)
         {
@@ -131,7 +165,8 @@ internal static partial class EpochParser
 
     [GeneratedRegex(
         """
-        ^( (?<year>[0-9]{4}) (?<mark>[-/.]) (?<month>[0-9]{1,2}) \k<mark> (?<day>[0-9]{1,2})  # 2026-04-06
+        ^(A\.D\.\s*)?
+        (  (?<year>[0-9]{4}) (?<mark>[-/.]) (?<month>[0-9]{1,2}) \k<mark> (?<day>[0-9]{1,2})  # 2026-04-06
          | (?<year>[0-9]{4}) -? (?<ordinal>[0-9]{3})                                          # 2026-096
          | (?<year>[0-9]{4}) (?<month>[0-9]{2}) (?<day>[0-9]{2})                              # 20260406
          | (?<year>[0-9]{4}) [-\s] (?<name>[a-z]{3,9}) [-\s] (?<day>[0-9]{1,2})               # SPICE: 2026 APR 06
@@ -145,9 +180,19 @@ internal static partial class EpochParser
         )?
         \s* (?<scale>[a-z][a-z0-9]{1,4})? $
         """,
-        RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
-        | RegexOptions.CultureInvariant)]
+        Options)]
     private static partial Regex Form();
+
+    // Without JD, seven digits from 2300000 on are no year and day of the year, as the years end before.
+    [GeneratedRegex(
+        """
+        ^( (?<modified>M)? JD \s* (?<days>[0-9]{1,8} (\.[0-9]{0,18})?) \s* (?<scale>[a-z]{2,4})?  # JD 2461137.25 TDB
+         | JD (?<scale>[a-z]{2,4}) \s* (?<days>[0-9]{1,8} (\.[0-9]{0,18})?)                        # JDTDB 2461137.25
+         | (?<days>2[3-5][0-9]{5} (\.[0-9]{0,18})?) \s* (JD)? \s* (?<scale>[a-z]{2,4})?            # 2461137.25
+        )$
+        """,
+        Options)]
+    private static partial Regex JulianForm();
 
     [GeneratedRegex(@"^\s*[0-9]{1,2}[-/.][0-9]{1,2}[-/.][0-9]{2,4}")]
     private static partial Regex YearLast();

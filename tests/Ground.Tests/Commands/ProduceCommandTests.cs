@@ -114,6 +114,15 @@ public sealed class ProduceCommandTests
     }
 
     [Test]
+    public void The_days_of_JPLs_catalog_need_its_distance()
+    {
+        JsonNode orbit = Succeed(
+            "orbit", "--family=l2-south", "--period-days=10.565190507", "--distance-km=389703.265", "--json").Json;
+        Assert.That((double)orbit["time_unit_s"]!, Is.EqualTo(382_981.289).Within(1));
+        Assert.That((double)orbit["perilune_radius_km"]! * 384_400 / 389_703.265, Is.EqualTo(17_416).Within(2));
+    }
+
+    [Test]
     public void An_orbit_through_the_Moon_gets_a_warning_and_a_report()
     {
         using var folder = new ScratchFolder();

@@ -21,6 +21,7 @@ public sealed class EphemerisMutationTests : IDisposable
     [
         "", "0", "-1", "1e308", "1e-320", "NaN", "2000000000", "9", "60", "\n", " ", "=", ":", ",", "<", "/>", "&amp;",
         "<a>", "META_START\n", "META_STOP\n", "COVARIANCE_START\n", "COMMENT", "EARTH", "TAI", "1800", "2199", "Z", "٣",
+        "$$SOE\n", "$$EOE\n", "\"", "'", "[m]", "END Ephemeris\n", "TimeFormat UTCG\n", "\\ud800", "\0",
     ];
 
     private static readonly double[] Reals =
@@ -44,6 +45,42 @@ public sealed class EphemerisMutationTests : IDisposable
     }
 
     [Test]
+    public void Mutated_tables([Values("opm", "horizons", "stk")] string family)
+    {
+        string[] originals =
+        [
+            .. TargetTexts.Formats.Where(format => format.StartsWith(family, StringComparison.Ordinal))
+                .Select(format => TargetTexts.Write(format, Flyby.States(-100, 700, 400))),
+        ];
+        using EphemerisModel model = new(ToySky.WriteKernel(_folder["sky.bsp"]), ToySky.Start);
+        Run(
+            random => MutateText(originals[random.Next(originals.Length)], random),
+            path => AssertFinite(TargetFile.Read(path, model, WindowS)));
+    }
+
+    [Test]
+    public void Mutated_meta_kernels()
+    {
+        ToySky.WriteKernel(_folder["sky.bsp"]);
+        const string Original = """
+            KPL/MK
+            The planets, for a test of the reader, with enough words here that some mutants do no harm at all.
+            \begindata
+            PATH_VALUES = ( '.' )  PATH_SYMBOLS = 'K'
+            KERNELS_TO_LOAD = ( 'naif.tls', '$K/sk+'
+                'y.bsp' )
+            \begintext
+            """;
+        Run(
+            random => MutateText(Original, random),
+            path =>
+            {
+                using EphemerisModel model = new(path, ToySky.Start);
+                Assert.That(model.Forces(0, WindowS, "The test").Bodies[0].MotionAt(1).PositionM.IsFinite);
+            });
+    }
+
+    [Test]
     public void Mutated_SPKs()
     {
         // One file is both the planetary kernel and the target's, with a segment of every type.
@@ -54,7 +91,8 @@ public sealed class EphemerisMutationTests : IDisposable
                 301, 399, 3, AtTdb(t => default(InertialState) - ToySky.Earth(t)), ToySky.StartTdbS - 1000, 3000, 1),
             SpkArray.Tabulated(-5, 301, 9, Dated(Flyby.States(-100, 300, 100)), 4),
             SpkArray.Tabulated(399, 0, 13, Dated([new(-1000, default), new(500, default), new(2000, default)]), 2),
-            SpkArray.Chebyshev(-5, 301, 2, AtTdb(Flyby.At), ToySky.StartTdbS + 300, 400, 1),
+            SpkArray.Chebyshev(-5, 301, 2, AtTdb(Flyby.At), ToySky.StartTdbS + 300, 200, 1),
+            SpkArray.Even(-5, 301, 12, AtTdb(Flyby.At), ToySky.StartTdbS + 500, 100, 3, 2),
         ];
         Run(
             random => MutateBinary(segments, random),
@@ -103,7 +141,7 @@ public sealed class EphemerisMutationTests : IDisposable
         for (int edits = random.Next(1, 4); edits > 0; edits--)
         {
             // The header, the summaries or the data, but not the padding between them.
-            (int from, int to) = random.Next(8) switch { 0 => (0, 96), < 4 => (1024, 1248), _ => (3072, file.Length) };
+            (int from, int to) = random.Next(8) switch { 0 => (0, 96), < 4 => (1024, 1288), _ => (3072, file.Length) };
             int at = random.Next(from, to);
             byte[] patch = random.Next(3) switch
             {

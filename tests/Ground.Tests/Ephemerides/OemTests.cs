@@ -15,6 +15,9 @@ public sealed class OemTests : IDisposable
     private static readonly TimedState[][] Arcs = [Flyby.States(0, 120, 60), Flyby.States(120, 300, 70)];
     private static readonly OemSample Sample = new(Arcs) { Scale = TimeScale.Tdb, NumberFormat = "e15" };
 
+    private static readonly OemSample Backward =
+        Sample with { Segments = [.. Arcs.Select(arc => Enumerable.Reverse(arc).ToArray())] };
+
     private readonly ScratchFolder _folder = new();
 
     public void Dispose() => _folder.Dispose();
@@ -59,6 +62,7 @@ public sealed class OemTests : IDisposable
     [TestCase(false, @"\n\z", "")]
     [TestCase(false, "= MOON", "=Moon")]
     [TestCase(false, "TIME_SYSTEM = TDB", "time_system = tdb")]
+    [TestCase(false, "= TDB", "= ET")]
     [TestCase(false, "VERS = 2.0", "VERS = 1.0")]
     [TestCase(false, @"(\d)e", "$1D")]
     [TestCase(false, @"(\d)T(\d)", "$1 $2")]
@@ -84,7 +88,7 @@ public sealed class OemTests : IDisposable
     [TestCase(false, "CENTER_NAME", "CENTRE_NAME", "lack CENTER_NAME")]
     [TestCase(false, "OBJECT_ID", "REF_FRAME", "twice")]
     [TestCase(false, "VERS = 2.0", "VERS = 4.0", "version '4.0'")]
-    [TestCase(false, "OEM_VERS", "OPM_VERS", "begins with CCSDS_OEM_VERS")]
+    [TestCase(false, "OEM_VERS", "OCM_VERS", "begins with CCSDS_OEM_VERS")]
     [TestCase(false, "(?s)META_STOP.*", "", "ends before META_STOP")]
     [TestCase(false, "COVARIANCE_STOP", "", "inside a covariance block")]
     [TestCase(false, "(?s).*", "", "empty")]
@@ -92,7 +96,7 @@ public sealed class OemTests : IDisposable
     [TestCase(true, "<X>", "<X units=\"m\">", ":8: X has the unit 'm'")]
     [TestCase(true, "<Y>[^<]*</Y>", "", "lacks Y")]
     [TestCase(true, "(?s)</data>.*", "", "XML cannot be read")]
-    [TestCase(true, @"(</?)oem", "$1opm", "root element")]
+    [TestCase(true, @"(</?)oem", "$1tdm", "root element")]
     public void Refuses_with_the_place_and_the_cause(bool xml, string pattern, string replacement, string cause) =>
         AssertRefused(Edit(xml, pattern, replacement), cause);
 
@@ -129,6 +133,22 @@ public sealed class OemTests : IDisposable
         AssertHoldsTheArcs(Encoding.ASCII.GetBytes(text.ToString()));
         Assert.That(text.ToString(), Does.Contain("OBJECT_NAME = Gateway__\n"));
     }
+
+    [Test]
+    public void Writes_version_1_with_the_same_states_in_the_words_that_GMAT_takes()
+    {
+        using StringWriter text = new();
+        OemWriter.Write(text, "Gateway", ToySky.Start, Arcs, version: 1);
+        AssertHoldsTheArcs(Encoding.ASCII.GetBytes(text.ToString()));
+        Assert.That(
+            text.ToString(),
+            Does.StartWith("CCSDS_OEM_VERS = 1.0\n").And.Contain("REF_FRAME = EME2000\nTIME_SYSTEM = UTC\n")
+                .And.Contain("LAGRANGE\nINTERPOLATION_DEGREE = 2\n").And.Not.Contain("HERMITE"));
+    }
+
+    [Test]
+    public void Reads_a_backward_propagation([Values] bool xml) => AssertHoldsTheArcs(Encoding.UTF8.GetBytes(
+        xml ? Backward.Xml() : Backward.Kvn()));
 
     private static byte[] Edit(bool xml, params string[] edits) => Encoding.UTF8.GetBytes(edits.Chunk(2).Aggregate(
         xml ? Sample.Xml() : Sample.Kvn(),

@@ -74,9 +74,9 @@ public sealed class SpkTests : IDisposable
     }
 
     [Test]
-    public void Reads_each_type_in_each_byte_order([Values(2, 3, 9, 13)] int type, [Values] bool bigEndian)
+    public void Reads_each_type_in_each_byte_order([Values(2, 3, 8, 9, 12, 13)] int type, [Values] bool bigEndian)
     {
-        using SpkKernel kernel = Open(SpkWriter.Bytes([Orbit(type, groupSize: type == 9 ? 7 : 4)], bigEndian));
+        using SpkKernel kernel = Open(SpkWriter.Bytes([Orbit(type, groupSize: type is 8 or 9 ? 7 : 4)], bigEndian));
         foreach (double timeS in new[] { 0, 1234.5, 3 * Day, 3.9999 * Day, 7.77 * Day, 8 * Day })
         {
             Kinematics motion = kernel.Motion(-5, Naif.Moon, new(timeS));
@@ -152,7 +152,7 @@ public sealed class SpkTests : IDisposable
     {
         SpkArray good = Orbit(2), table = Orbit(9);
         yield return Case("another type", "to 2000-01-09T11:58:55.816Z is of SPK type 21", good with { Type = 21 });
-        yield return Case("another frame", "ECLIPJ2000 (17)", good with { Frame = 17 });
+        yield return Case("another frame", "ECLIPB1950 (18)", good with { Frame = 18 });
         yield return Case("another body", "no segment for body -5. The file's bodies are: -6", good with { Body = -6 });
         yield return Case("another centre", "no segment for the Moon (301)", good with { Centre = 399 });
         yield return Case("no planets", "such as the planetary kernel", good with { Centre = 3 });
@@ -187,6 +187,7 @@ public sealed class SpkTests : IDisposable
 
     private static SpkArray Orbit(int type, int groupSize = 4) => type is 2 or 3
         ? SpkArray.Chebyshev(-5, Naif.Moon, type, ToySky.Earth, 0, 4 * Day, 2)
+        : type is 8 or 12 ? SpkArray.Even(-5, Naif.Moon, type, ToySky.Earth, 0, Day / 25, 201, groupSize)
         : SpkArray.Tabulated(-5, Naif.Moon, type, [.. Enumerable.Range(0, 201).Select(UnevenState)], groupSize);
 
     private static TimedState UnevenState(int index)

@@ -207,12 +207,70 @@ public sealed class TargetFileTests : IDisposable
         Throws.TypeOf<InputException>().With.Message.Contains("the object is 'ORION' here, but 'GATEWAY' on line"));
 
     [Test]
+    public void Refuses_two_objects_whichever_wins(
+        [Values("GATEWAY", "2027-001A")] string label,
+        [Values(-1000, 1000)] double otherFromS,
+        [Values] bool otherFirst)
+    {
+        string one = new OemSample(Flyby.States(0, 4000, 1000)).Kvn();
+        string other = new OemSample(Flyby.States(otherFromS, 4000, 1000)).Kvn().Replace(label, "OTHER");
+        Assert.That(
+            () => Read(otherFirst ? other + one : one + other),
+            Throws.TypeOf<InputException>().With.Message.Contains("'OTHER'").And.Message.Contains($"'{label}'"));
+    }
+
+    [Test]
+    public void Takes_no_notice_of_another_object_outside_the_window() => AssertStarts(
+        Read(new OemSample(Flyby.States(0, 4000, 1000)).Kvn()
+            + new OemSample(Flyby.States(WindowS, 5000, 1000)).Kvn().Replace("GATEWAY", "ORION")),
+        Flyby.Start.State);
+
+    [Test]
+    public void Cites_the_segment_that_the_window_needs() => Assert.That(
+        () => Read(new OemSample(Flyby.States(-900, -100, 400)).Kvn().Replace("EME2000", "TOD")
+            + new OemSample(Flyby.States(-100, 4000, 1000)).Kvn().Replace("EME2000", "ITRF")),
+        Throws.TypeOf<InputException>().With.Message.Contains("'ITRF'"));
+
+    [Test]
+    public void Bridges_gaps_of_under_a_second_at_the_ends()
+    {
+        SourceTrajectory source = Read(new OemSample(Flyby.States(0.9, WindowS - 0.9, 240)));
+        AssertStarts(source, Flyby.Start.State);
+        Assert.That(source.Events, Is.Empty);
+        Assert.That(() => Read(new OemSample(Flyby.States(1.1, 4000, 240))), Throws.TypeOf<InputException>());
+    }
+
+    [Test]
+    public void Starts_after_a_burn_whose_time_rounds_to_the_start([Values] bool newSegment)
+    {
+        TimedState[] before = Flyby.States(-500, 4e-4, 240);
+        TimedState[] after = Flyby.After(4e-4, default, BurnMps, 4e-4, 4000, 240);
+        SourceTrajectory source =
+            Read(newSegment ? new OemSample(before, after) : new OemSample([.. before, .. after]));
+        AssertStarts(source, ToySky.Fly(after[0], [0])[0].State);
+        Assert.That(source.Events, Is.Empty);
+    }
+
+    [Test]
+    public void Starts_on_an_SPKs_own_polynomial()
+    {
+        // Lagrange's polynomial through two states is the straight line, 20 km from the coast.
+        TimedState[] states = Flyby.States(-450, 4050, 900);
+        SpkArray segment = SpkArray.Tabulated(
+            -5, 301, 9, [.. states.Select(state => state with { TimeS = ToySky.StartTdbS + state.TimeS })], 2);
+        (Vec3 sumM, Vec3 sumMps) = states[0].State + states[1].State;
+        AssertStarts(
+            TargetFile.Read(SpkWriter.Write(_folder["target.bsp"], segment), _model, WindowS),
+            new(sumM / 2, sumMps / 2));
+    }
+
+    [Test]
     public void Refuses_a_start_in_a_gap() => Assert.That(
         () => Read(new OemSample(Flyby.States(-900, -60, 240), Flyby.States(60, 4000, 240))),
         Throws.TypeOf<InputException>().With.Message.Contains("23:57:50.815Z and 2028-02-29T23:59:50.815Z"));
 
     [Test]
-    public void Reads_a_target_from_an_SPK([Values(2, 3, 9, 13)] int type)
+    public void Reads_a_target_from_an_SPK([Values(2, 3, 8, 9, 12, 13)] int type)
     {
         // The target circles a centre that only its own file knows, and that rests 1,000 km from the Earth.
         InertialState offset = new(new(1e6, 0, 0), default);
@@ -227,9 +285,11 @@ public sealed class TargetFileTests : IDisposable
         SpkArray Segment(double fromS, double toS, Func<double, InertialState> motion)
         {
             double firstS = ToySky.StartTdbS + fromS, lastS = ToySky.StartTdbS + toS;
+            int group = type is 8 or 9 ? 8 : 4;
             return type is 2 or 3
                 ? SpkArray.Chebyshev(-5, -9, type, AboutCentre, firstS, (toS - fromS) / 2, 2)
-                : SpkArray.Tabulated(-5, -9, type, [.. Flyby.Times(firstS, lastS, 130).Select(Row)], 4);
+                : type is 8 or 12 ? SpkArray.Even(-5, -9, type, AboutCentre, firstS, (toS - fromS) / 25, 26, group)
+                : SpkArray.Tabulated(-5, -9, type, [.. Flyby.Times(firstS, lastS, 130).Select(Row)], group);
 
             TimedState Row(double tdbS) => new(tdbS, AboutCentre(tdbS));
 

@@ -185,6 +185,24 @@ public class PackageStoreTests
     }
 
     [Test]
+    [Platform("Linux")]
+    public void A_lock_that_is_not_held_but_cannot_be_had_is_not_waited_for()
+    {
+        const int WouldBlock = 11, NoLocks = 37;
+        Assert.That(() => StoreLock.ThrowUnlessHeld("lock", WouldBlock), Throws.Nothing);
+        Assert.That(() => StoreLock.ThrowUnlessHeld("lock", NoLocks), Throws.Exception.Message.Contains("No locks"));
+    }
+
+    [Test]
+    public void A_rename_over_an_open_file_is_tried_again()
+    {
+        int calls = 0;
+        Disk.Retry(() => _ = ++calls < 3 ? throw new UnauthorizedAccessException() : 0, attempts: 3);
+        Assert.That(
+            () => Disk.Retry(() => throw new IOException($"{++calls}"), 3), Throws.Exception.Message.EqualTo("4"));
+    }
+
+    [Test]
     public void Lets_one_holder_at_a_time_have_the_lock()
     {
         using ScratchFolder folder = new();

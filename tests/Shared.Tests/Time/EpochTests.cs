@@ -25,6 +25,15 @@ public sealed partial class EpochTests
     [TestCase("2026-04-06T18:00:37 TAI")]
     [TestCase("2026-04-06T18:01:09.184TT")]
     [TestCase("2026-04-06T18:00:18 gps")]
+    [TestCase("2026-04-06T18:00:18 GPST")]
+    [TestCase("2026-04-06T18:01:09.184 TDT")]
+    [TestCase("6 Apr 2026 18:00:00.000 UTCG")]
+    [TestCase("A.D. 2026-Apr-06 18:00:00.0000 UT")]
+    [TestCase("2461137.25")]
+    [TestCase("JD 2461137.25 UTC")]
+    [TestCase("jdut 2461137.25")]
+    [TestCase("2461137.25 JD")]
+    [TestCase("MJD 61136.75")]
     public void Reads_one_instant_however_it_is_written(string text)
     {
         long expectedS = (long)(new DateTime(2026, 4, 6, 18, 0, 37) - new DateTime(2000, 1, 1, 12, 0, 0)).TotalSeconds;
@@ -33,6 +42,8 @@ public sealed partial class EpochTests
 
     [TestCase("2026-04-06", "2026-04-06T00:00:00.000Z")]
     [TestCase("2026-04-06 TAI", "2026-04-05T23:59:23.000Z")]
+    [TestCase("JD 2451545.0 TT", "2000-01-01T11:58:55.816Z")]
+    [TestCase("2461137.2500000001", "2026-04-06T18:00:00.000008640Z")]
     [TestCase("2026-12-31T24:00:00", "2027-01-01T00:00:00.000Z")]
     [TestCase("2028-366T00:00:00.000001", "2028-12-31T00:00:00.000001Z")]
     [TestCase("2026-04-06T23:59:59.9999999996", "2026-04-07T00:00:00.000Z")]
@@ -54,7 +65,8 @@ public sealed partial class EpochTests
     [TestCase("2016-12-31T23:59:60+01:00", "no leap second")]
     [TestCase("1969-07-20T20:17:40Z", "before 1972")]
     [TestCase("9999-01-01", "years")]
-    [TestCase("2461137.25", "not an epoch")]
+    [TestCase("61136.75", "not an epoch")]
+    [TestCase("JD 61136.75", "years")]
     [TestCase("", "not an epoch")]
     public void Refuses_with_the_cause(string text, string cause)
     {

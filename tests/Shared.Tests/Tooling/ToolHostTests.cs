@@ -29,6 +29,15 @@ public class ToolHostTests
         Assert.That(result.Error, Does.Match(@"\Aerror: [^\n]*\n\z").And.Contain(failure.GetBaseException().Message));
     }
 
+    [Test]
+    public void Running_out_of_memory_is_no_fault_of_the_tool()
+    {
+        ToolResult result = Run(_ => Parallel.Invoke(() => throw new InsufficientMemoryException()), "group", "job");
+
+        Assert.That(result.ExitCode, Is.EqualTo(2));
+        Assert.That(result.Error, Does.Contain("not enough memory").And.Not.Contain("report"));
+    }
+
     [TestCase("")]
     [TestCase("group")]
     [TestCase("group job --unknown")]

@@ -48,6 +48,29 @@ public sealed record SpkArray(int Body, int Centre, int Type, double FirstS, dou
             states.Count,
         ]);
 
+    /// <summary>Type 8 or 12, which are those at even steps.</summary>
+    public static SpkArray Even(
+        int body,
+        int centre,
+        int type,
+        Func<double, InertialState> motion,
+        double firstS,
+        double stepS,
+        int count,
+        int groupSize) => new(
+        body,
+        centre,
+        type,
+        firstS,
+        firstS + (count - 1) * stepS,
+        [
+            .. Enumerable.Range(0, count).SelectMany(i => Kilometres(motion(firstS + i * stepS))),
+            firstS,
+            stepS,
+            groupSize - 1,
+            count,
+        ]);
+
     internal static double[] Kilometres(InertialState state)
     {
         ((double x, double y, double z), (double vx, double vy, double vz)) = state;

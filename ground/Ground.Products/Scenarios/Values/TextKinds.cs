@@ -15,9 +15,11 @@ internal abstract class TextKind<T> : ValueKind<T>, ITextKind
 {
     public sealed override (T Value, string Toml) Read(TomlValue value)
     {
-        (T meaning, string spelling) = Parse(value as TomlText ?? throw Refuse(value, "is not text in quotes"));
+        (T meaning, string spelling) = Parse(AsText(value) ?? throw Refuse(value, "is not text in quotes"));
         return (meaning, TomlFormat.Text(spelling));
     }
+
+    protected virtual TomlText? AsText(TomlValue value) => value as TomlText;
 
     protected abstract (T Value, string Spelling) Parse(TomlText text);
 }
@@ -30,25 +32,36 @@ internal sealed class NameKind : TextKind<string>
         Limits.IsName(text.Value) ? (text.Value, text.Value) : throw Refuse(text, "is not a name");
 }
 
-/// <summary>A file's path, which comes out with slashes on every system.</summary>
-internal sealed class PathKind : TextKind<string>
+/// <summary>A file's path, or a list of them. Each comes out with slashes on every system.</summary>
+internal sealed class PathsKind : ValueKind<string[]>, ITextKind
 {
     private const int MaxLength = 4096;
 
-    public override string Expectation => "the path of a file, relative to the scenario, in quotes";
+    public override string Expectation => "the path of a file, relative to the scenario, in quotes, or a list of them";
 
-    protected override (string Value, string Spelling) Parse(TomlText text)
+    public override (string[] Value, string Toml) Read(TomlValue value)
     {
+        string[] paths = value is TomlList { Items.Count: > 0 } list ? [.. list.Items.Select(PathOf)] : [PathOf(value)];
+        return (paths, paths is [string only] ? TomlFormat.Text(only) : TomlFormat.List(paths.Select(TomlFormat.Text)));
+    }
+
+    private string PathOf(TomlValue value)
+    {
+        TomlText text = value as TomlText ?? throw Refuse(value, "is not text in quotes");
         string path = text.Value.Trim().Replace('\\', '/');
         return path.Length is > 0 and <= MaxLength && !path.Any(char.IsControl)
-            ? (path, path)
-            : throw Refuse(text, "is not a path");
+            ? path
+            : throw Refuse(value, "is not a path");
     }
 }
 
 internal sealed class EpochKind : TextKind<Epoch>
 {
     public override string Expectation => "an epoch, such as \"2028-01-15T06:00:00Z\"";
+
+    // A Julian date is taken by its digits, which are more than a double holds.
+    protected override TomlText? AsText(TomlValue value) =>
+        value is TomlNumber { Value: > 2.3e6 and < 2.6e6 } ? new(value.Source, value.Source) : value as TomlText;
 
     protected override (Epoch Value, string Spelling) Parse(TomlText text) =>
         Epoch.TryParse(text.Value, TimeScale.Utc, out Epoch epoch, out string? problem)
@@ -74,7 +87,8 @@ internal sealed class ChoiceKind<T>(IReadOnlyList<T> choices, Func<T, string> na
 
     protected override (T Value, string Spelling) Parse(TomlText text)
     {
-        string word = text.Value.Trim().Replace('_', '-').Replace(' ', '-');
+        string word = text.Value.Trim().Replace('_', '-').Replace(' ', '-')
+            .Replace("centre", "center", StringComparison.OrdinalIgnoreCase);
         foreach (T choice in choices)
         {
             if (word.Equals(nameOf(choice), StringComparison.OrdinalIgnoreCase))

@@ -5,10 +5,20 @@ namespace Nrho.Ground.Products.Scenarios.Values;
 /// <summary>A fixed count of numbers, or one that stands for them all.</summary>
 internal sealed class TupleKind(int count, NumberKind element) : ValueKind<double[]>
 {
-    public override string Expectation => $"{element.Expectation}, or a list of {count} of them";
+    /// <summary>Whether the entries differ in kind, so that no one number can stand for them.</summary>
+    public bool NeedsList { get; init; }
+
+    public override string Expectation => NeedsList
+        ? $"a list of {count} entries, each {element.Expectation}"
+        : $"{element.Expectation}, or a list of {count} of them";
 
     public override (double[] Value, string Toml) Read(TomlValue value)
     {
+        if (NeedsList && value is not TomlList)
+        {
+            throw Refuse(value, "is not a list");
+        }
+
         if (value is TomlList list && list.Items.Count != count)
         {
             throw Refuse(value, list.Items.Count > count && list.HasCommaBeforeDigit
