@@ -6,6 +6,7 @@ using Nrho.Tooling.Output;
 
 namespace Nrho.Shared.Tests.Tooling;
 
+[FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
 [Platform("Linux")]
 [SupportedOSPlatform("linux")]
 public sealed class WholeFileTests : IDisposable
