@@ -42,7 +42,8 @@ internal sealed class StepPlanner
     public (PlanQuality Quality, double Risk) Plan(int node, Span<Vec3> commanded)
     {
         _planner.BeginNode(node);
-        PlanQuality quality = _planner.Improve(node, node == 0 ? Effort.AtStart : Effort.InFlight);
+        Effort effort = node == 0 ? Effort.AtStart : Effort.InFlight;
+        PlanQuality quality = _planner.Improve(node, effort);
         if (quality == PlanQuality.Thin && _planner.Budget.Affords(_planner.ForecastRisk()))
         {
             quality = PlanQuality.Whole;
@@ -50,7 +51,7 @@ internal sealed class StepPlanner
 
         _planner.FirstBurns(node, commanded);
         bool hasRows = _planner.Rows[node].Count > 0;
-        for (int i = 0; i < MaxWidenings && hasRows && quality <= PlanQuality.Thin; i++)
+        for (int i = 0; i < MaxWidenings && hasRows && quality <= PlanQuality.Thin && !_planner.IsSpent(effort); i++)
         {
             RowSpread spread = Spread(commanded, ThrusterBehaviour.AlwaysFiring);
             if (_planner.Margins.AreKept(spread))

@@ -7,6 +7,9 @@ namespace Nrho.Guidance.Planning;
 /// </summary>
 internal sealed class MarginLadder(int legs, bool hasRoom)
 {
+    // An interior-point proof gives every row some weight. A leg with less than this share of the most is a bystander.
+    private const double NotableBlame = 0.1;
+
     // The room for news goes first, since it saves fuel and is no part of the promise.
     private readonly (double Margin, double Room)[] _rungs = hasRoom
         ? [(1, 1), (1, 0.4), (1, 0), (0.8, 0), (0.6, 0), (0.4, 0), (0.2, 0)]
@@ -27,8 +30,9 @@ internal sealed class MarginLadder(int legs, bool hasRoom)
 
     /// <summary>
     /// Steps down the leg with the most blame that still can, or all of them if none has any. False if none can.
+    /// To the bottom goes every leg that has a notable part of the blame.
     /// </summary>
-    public bool TryDescend(int presentLeg, ReadOnlySpan<double> blame)
+    public bool TryDescend(int presentLeg, ReadOnlySpan<double> blame, bool toBottom)
     {
         double most = 0;
         for (int leg = presentLeg; leg < legs; leg++)
@@ -39,8 +43,10 @@ internal sealed class MarginLadder(int legs, bool hasRoom)
         bool any = false;
         for (int leg = presentLeg; leg < legs; leg++)
         {
-            bool descends = CanDescend(leg) && !(blame[leg] < most);
-            (_rungOf[leg], any) = (_rungOf[leg] + (descends ? 1 : 0), any || descends);
+            if (CanDescend(leg) && !(blame[leg] < (toBottom ? NotableBlame : 1) * most))
+            {
+                (_rungOf[leg], any) = (toBottom ? Depth : _rungOf[leg] + 1, true);
+            }
         }
 
         return any;

@@ -81,6 +81,8 @@ internal sealed class Planner
     /// <summary>The solver's, since the last <see cref="BeginNode"/>.</summary>
     public int Iterations => _solver.Iterations;
 
+    public bool IsSpent(Effort effort) => _solver.InteriorIterations > effort.InteriorIterations;
+
     public ReadOnlySpan<double> Stage(int stage) => _plan.AsSpan(stage * Stages.Shape.Size);
 
     /// <summary>Starts from the plan that reaches the goal, if there is one, and knows no rule or bound.</summary>
@@ -111,7 +113,7 @@ internal sealed class Planner
     /// <summary>Takes up the estimate of a node. It comes before the passes there.</summary>
     public void BeginNode(int node)
     {
-        _solver.Iterations = 0;
+        _solver.Iterations = _solver.InteriorIterations = 0;
         _ladder.Recover(Stages.Schedule.LegOf(node));
         Limits.Update(node, Estimate);
     }
@@ -132,7 +134,7 @@ internal sealed class Planner
             Cost.Reweight(node, _plan);
             _program.Pose(node, Estimate.State, Estimate.DisturbanceMps2);
             _solver.ReviseGuess();
-            if (!TrySolve(node))
+            if (!TrySolve(node, effort))
             {
                 return PlanQuality.None;
             }
@@ -142,7 +144,7 @@ internal sealed class Planner
             _program.Plan.CopyTo(_plan);
 
             // A relaxed plan gets no further pass: its larger burns would widen the margins that it already lacks.
-            if (_program.IsRelaxed || IsSettled || pass == effort.Passes)
+            if (_program.IsRelaxed || IsSettled || pass == effort.Passes || IsSpent(effort))
             {
                 return _program.IsRelaxed ? PlanQuality.Relaxed : IsThin(node) ? PlanQuality.Thin : PlanQuality.Whole;
             }
@@ -215,23 +217,29 @@ internal sealed class Planner
         Limits.Update(0, Estimate);
     }
 
-    private bool TrySolve(int node)
+    private bool TrySolve(int node, Effort effort)
     {
-        for (int rungs = 0; (HardOutcome = _solver.Solve(relaxed: false)) != SolveOutcome.Optimal; rungs++)
+        for (int rungs = _ladder.Depth + SpareRungs; ; rungs--)
         {
-            if (node > Rows.LastStage || rungs == _ladder.Depth + SpareRungs || !TryDescend(node))
+            HardOutcome = _solver.Solve(relaxed: false);
+            if (HardOutcome == SolveOutcome.Optimal)
+            {
+                return true;
+            }
+
+            // The last try before relaxing is on the bottom rung.
+            rungs = IsSpent(effort) ? Math.Min(rungs, 1) : rungs;
+            if (node > Rows.LastStage || rungs == 0 || !TryDescend(node, toBottom: rungs == 1))
             {
                 return _solver.Solve(relaxed: true) == SolveOutcome.Optimal;
             }
 
             Margins.Update(_plan, Estimate.DisturbanceMps2);
         }
-
-        return true;
     }
 
     // A leg is to blame by what its margins add to the proof that no plan keeps them. Without a proof, all legs are.
-    private bool TryDescend(int node)
+    private bool TryDescend(int node, bool toBottom)
     {
         Array.Clear(_blame);
         WeightedRows proof = _solver.Certificate;
@@ -244,7 +252,7 @@ internal sealed class Planner
             }
         }
 
-        return _ladder.TryDescend(Stages.Schedule.LegOf(node), _blame);
+        return _ladder.TryDescend(Stages.Schedule.LegOf(node), _blame, toBottom);
     }
 
     // Giving up the caution alone leaves the promise whole.

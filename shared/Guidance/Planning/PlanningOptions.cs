@@ -34,12 +34,18 @@ internal enum PlanQuality
 /// <summary>Passes go on, up to a number, while the last one moved more than a share of the plan's Δv.</summary>
 internal readonly record struct Effort(int Passes, double SettledShare)
 {
+    // An interior-point iteration takes about as long as a whole calm step. Two more solves may follow this many.
+    private const int StepBudget = 30;
+
     /// <summary>Loading has time to converge.</summary>
     public static Effort OnLoading => new(100, 1e-3);
 
     /// <summary>The first measurement brings the most news.</summary>
-    public static Effort AtStart => new(6, 0.25);
+    public static Effort AtStart => new(6, 0.25) { InteriorIterations = StepBudget };
 
-    /// <summary>A further pass pays only if the last moved a good part of the plan, and three bound a step's work.</summary>
-    public static Effort InFlight => new(3, 0.25);
+    /// <summary>A further pass pays only if the last moved a good part of the plan.</summary>
+    public static Effort InFlight => new(3, 0.25) { InteriorIterations = StepBudget };
+
+    /// <summary>Once a node's solves have taken more than these, the planner takes the shortest way to a plan.</summary>
+    public int InteriorIterations { get; init; } = int.MaxValue;
 }

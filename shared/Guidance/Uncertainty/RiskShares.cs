@@ -16,7 +16,7 @@ internal sealed class RiskShares(FlightRows rows, PlanUncertainty uncertainty, R
     private double _distantQuantile;
 
     /// <summary>The least margin that a face of the coming step may fall to, in its σ with the caution.</summary>
-    public double EmergencyQuantile => budget.EmergencyQuantile() / Math.Sqrt(uncertainty.Caution(uncertainty.Node));
+    public double EmergencyQuantile { get; private set; }
 
     /// <summary>Follows an update of the uncertainty.</summary>
     public void Update()
@@ -32,6 +32,7 @@ internal sealed class RiskShares(FlightRows rows, PlanUncertainty uncertainty, R
         }
 
         _nearQuantile = Math.Min(budget.NearQuantile(near), _distantQuantile);
+        EmergencyQuantile = budget.EmergencyQuantile() / Math.Sqrt(uncertainty.Caution(uncertainty.Node));
     }
 
     public bool IsNear(in FaceOutlook outlook) => outlook.LeastQuantile < _distantQuantile + NearBand;

@@ -15,7 +15,9 @@ internal sealed class RowSpread(FlightStages stages, FlightRows flightRows)
     private readonly double[] _clearances = new double[flightRows.MostRows];
     private readonly double[] _sigmas = new double[flightRows.MostRows];
     private readonly double[] _modelSigmas = new double[flightRows.MostRows];
-    private readonly double[] _weighted = new double[stages.Width * flightRows.MostRows];
+    private readonly double[] _weighted = new double[flightRows.MostRows];
+    private readonly double[] _factors = new double[stages.WideStride];
+    private Covariance? _errors;
     private double _caution;
 
     public StageRows Rows { get; private set; } = flightRows[0];
@@ -27,7 +29,7 @@ internal sealed class RowSpread(FlightStages stages, FlightRows flightRows)
 
     /// <param name="rows">The stage's.</param>
     /// <param name="mean">The wide stage.</param>
-    /// <param name="errors">Its covariance.</param>
+    /// <param name="errors">Its covariance, which must last as long as this spread is read.</param>
     /// <param name="modelError">The σ of the linear model's error at its end.</param>
     /// <param name="caution">A factor on all variances.</param>
     public void Update(
@@ -37,28 +39,40 @@ internal sealed class RowSpread(FlightStages stages, FlightRows flightRows)
         (double PositionM, double VelocityMps) modelError,
         double caution)
     {
-        (Rows, _caution) = (rows, caution);
+        (Rows, _errors, _caution) = (rows, errors, caution);
         int padded = rows.Padded;
-        Span<Quad> clearance = Lanes.Of(_clearances.AsSpan(0, padded));
+        Span<Quad> clearances = Of(_clearances)[..(padded / Lanes.Width)], sigmas = Of(_sigmas)[..clearances.Length];
         Lanes.Combine(rows.Columns, mean[..errors.Size], _clearances.AsSpan(0, padded));
-        for (int c = 0; c < errors.Size; c++)
-        {
-            Lanes.Combine(rows.Columns, errors.Row(c)[..errors.Size], _weighted.AsSpan(c * padded, padded));
-        }
 
-        ReadOnlySpan<Quad> plain = Of(rows.Columns), weighted = Of(_weighted);
-        for (int q = 0; q < clearance.Length; q++)
+        // cᵀSc from the lower triangle, without its leading zeros: a later step's burns do not depend on its state.
+        sigmas.Clear();
+        for (int i = 0; i < errors.Size && padded > 0; i++)
         {
-            Quad variance = Quad.Zero, model = Of(_modelSigmas)[q] = Of(rows.ErrorSigmas)[q]
-                + Of(rows.PositionErrorShares)[q] * modelError.PositionM
-                + Of(rows.VelocityErrorShares)[q] * modelError.VelocityMps;
-            for (int at = q; at < plain.Length; at += clearance.Length)
+            ReadOnlySpan<double> lower = errors.Row(i);
+            int first = 0;
+            while (first < i && lower[first] == 0)
             {
-                variance = Lanes.MultiplyAdd(plain[at], weighted[at], variance);
+                first++;
             }
 
-            Of(_sigmas)[q] = Vector256.Sqrt((Vector256.MaxNative(variance, Quad.Zero) + model * model) * caution);
-            clearance[q] = Of(rows.Offsets)[q] - clearance[q];
+            Span<double> factors = _factors.AsSpan(0, i - first + 1);
+            lower[first..i].CopyTo(factors);
+            factors[^1] = lower[i] / 2;
+            Lanes.Combine(rows.Columns.AsSpan(first * padded), factors, _weighted.AsSpan(0, padded));
+            ReadOnlySpan<Quad> column = Of(rows.Columns).Slice(i * sigmas.Length, sigmas.Length), weighted = Of(_weighted);
+            for (int q = 0; q < sigmas.Length; q++)
+            {
+                sigmas[q] = Lanes.MultiplyAdd(column[q], weighted[q], sigmas[q]);
+            }
+        }
+
+        for (int q = 0; q < sigmas.Length; q++)
+        {
+            Quad model = Of(_modelSigmas)[q] = Of(rows.ErrorSigmas)[q]
+                + Of(rows.PositionErrorShares)[q] * modelError.PositionM
+                + Of(rows.VelocityErrorShares)[q] * modelError.VelocityMps;
+            sigmas[q] = Vector256.Sqrt((2 * Vector256.MaxNative(sigmas[q], Quad.Zero) + model * model) * caution);
+            clearances[q] = Of(rows.Offsets)[q] - clearances[q];
         }
 
         static Span<Quad> Of(double[] values) => Lanes.Of(values.AsSpan());
@@ -110,12 +124,14 @@ internal sealed class RowSpread(FlightStages stages, FlightRows flightRows)
 
     private double AngleToPrevious(int row)
     {
-        double covariance = _modelSigmas[row] * _modelSigmas[row - 1];
-        for (int at = row; at < Rows.Columns.Length; at += Rows.Padded)
+        Span<double> previous = stackalloc double[stages.WideStride], weighted = stackalloc double[stages.WideStride];
+        for (int c = 0; c < stages.Width; c++)
         {
-            covariance += Rows.Columns[at - 1] * _weighted[at];
+            (_factors[c], previous[c]) = (Rows.Columns[c * Rows.Padded + row], Rows.Columns[c * Rows.Padded + row - 1]);
         }
 
+        _errors!.Multiply(_factors, weighted);
+        double covariance = _modelSigmas[row] * _modelSigmas[row - 1] + Lanes.Dot(previous, weighted);
         return Math.Acos(Math.Clamp(_caution * covariance / (_sigmas[row] * _sigmas[row - 1]), -1, 1));
     }
 }

@@ -24,7 +24,7 @@ public sealed class PromiseTests
         FlightMetrics[] runs = ExamplePackages.Build(scenario).Campaign(ControllerKind.Guarded, 150);
 
         using IDisposable scope = Assert.EnterMultipleScope();
-        Assert.That(runs.Count(run => !run.CorridorKept), Is.Zero);
+        Assert.That(runs.Count(run => !run.Success || run.Alerts.HasFlag(Alerts.CannotArrive)), Is.Zero);
         Assert.That(runs.Average(run => run.DeltaVMps), Is.LessThan(deltaVMps));
         Assert.That(runs.Average(run => run.ArrivalM.Length), Is.LessThan(missM));
         Assert.That(runs.Average(run => run.SpeedMps), Is.LessThan(3e-3));
@@ -76,7 +76,7 @@ public sealed class PromiseTests
     {
         int count = int.TryParse(Environment.GetEnvironmentVariable("NRHO_SURVEY_RUNS"), out int asked) ? asked : 8;
         UplinkPackage package = RandomScenarios.Package(seed);
-        Assert.That(IsFeasible(package));
+        Assert.That(WindowFeasibility.Holds(package.Flight));
 
         FlightMetrics[] runs = package.Campaign(ControllerKind.Guarded, count);
         FlightMetrics[] robust = package.Campaign(ControllerKind.Robust, Math.Max(1, count / 100));
@@ -115,25 +115,7 @@ public sealed class PromiseTests
         UplinkPackage package = RandomScenarios.Package(InfeasibleSeed);
 
         using IDisposable scope = Assert.EnterMultipleScope();
-        Assert.That(IsFeasible(package), Is.False);
+        Assert.That(WindowFeasibility.Holds(package.Flight), Is.False);
         Assert.That(package.Fly(ControllerKind.Guarded).Steps[0].Command.Alerts, Is.EqualTo(Alerts.PromiseLost));
-    }
-
-    // The witness is a flight of the plant without any errors, on 70% of the thrust.
-    private static bool IsFeasible(UplinkPackage package)
-    {
-        FlightSection flight = package.Flight with
-        {
-            Impulsive = package.Flight.Impulsive is { } i ? new(0.7 * i.MaxMps, default, default, 0) : null,
-            Electric = package.Flight.Electric is { } e
-                ? e with { MaxMps2 = 0.7 * e.MaxMps2, BiasMaxMps2 = default, SigmaMps2 = default }
-                : null,
-            Navigation = new(0, 0, 0),
-            Pointing = new(0, 0),
-        };
-        SimulationSection truth = package.Simulation with { Truth = new(default, 1, []) };
-        FlightMetrics witness =
-            (package with { Flight = flight, Simulation = truth }).Fly(ControllerKind.Guarded).Metrics;
-        return witness is { CorridorKept: true, ArrivalM.Length: < 1, SpeedMps: < 1e-3 };
     }
 }

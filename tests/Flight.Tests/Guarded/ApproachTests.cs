@@ -1,0 +1,130 @@
+using MathNet.Numerics.Distributions;
+using Nrho.Contracts.Model;
+using Nrho.Contracts.Motion;
+using Nrho.Ground.Products.Building;
+using Nrho.Ground.Products.Scenarios;
+using Nrho.Onboard.Flight;
+using Nrho.Onboard.Simulation.Flights;
+using Nrho.TestSupport;
+
+namespace Nrho.Flight.Tests.Guarded;
+
+/// <summary>Small campaigns of flights in legs, which hold what the large ones in docs/results.md show.</summary>
+public sealed class ApproachTests
+{
+    [TestCase("gateway-docking", 25, 1.035)]
+    [TestCase("gateway-flyaround", 100, 0.33)]
+    [TestCase("electric-tug", 30, 0.275)]
+    public void It_keeps_every_rule_on_little_fuel(string scenario, int count, double deltaVMps)
+    {
+        FlightMetrics[] runs = ExamplePackages.Build(scenario).Campaign(ControllerKind.Guarded, count);
+
+        using IDisposable scope = Assert.EnterMultipleScope();
+        Assert.That(runs.Count(run => !run.Success || run.Alerts != Alerts.None), Is.Zero);
+        Assert.That(runs.Average(run => run.DeltaVMps), Is.LessThan(deltaVMps));
+        Assert.That(runs.Max(run => run.DeltaVMps), Is.LessThan(1.1 * deltaVMps));
+    }
+
+    [Test]
+    public void It_docks_on_a_date_along_the_line_to_the_Sun()
+    {
+        string kernel = Folders.PublicData("spk/de440s_excerpt_2025_2030.bsp");
+
+        FlightMetrics[] runs = ExamplePackages.Build("gateway-docking-2028", $"environment.kernel='{kernel}'")
+            .Campaign(ControllerKind.Guarded, 5);
+
+        Assert.That(runs.Select(run => run.Success && run.Contact is not null && run.DeltaVMps < 1.1), Is.All.True);
+    }
+
+    // Its drifts pass perilune some 15 km out, where a margin for the linear model's whole error has no plan.
+    [Test]
+    public void It_flies_an_approach_whose_drifts_pass_perilune()
+    {
+        FlightMetrics[] runs = ExamplePackages
+            .Build("gateway-flyaround", "window.after_perilune_s=-60000", "chaser.position_m=[-8000,0,0]", "impulsive.max_mps=1", "leg.around.steps=15")
+            .Campaign(ControllerKind.Guarded, 20);
+
+        Assert.That(runs.Select(run => run.Success && !run.PromiseLost), Is.All.True);
+    }
+
+    [Test]
+    public void It_spends_the_risk_that_it_is_given_and_no_more()
+    {
+        FlightMetrics[] runs = ExamplePackages.Build("gateway-flyaround", "controller.risk=0.1", "leg.around.steps=12")
+            .Campaign(ControllerKind.Guarded, 600);
+
+        Assert.That(runs.Count(run => !run.Success), Is.InRange(10, 60));
+    }
+
+    [Test]
+    public void It_meets_the_contact_limits_at_twice_the_stated_noise()
+    {
+        UplinkPackage package = ExamplePackages.Build("gateway-docking");
+        package = package with { Simulation = package.Simulation with { Truth = package.Simulation.Truth with { NoiseScale = 2 } } };
+
+        Assert.That(package.Campaign(ControllerKind.Guarded, 6).SelectMany(run => run.Broken), Does.Not.Contain("contact"));
+    }
+
+    [Test]
+    public void It_docks_though_its_largest_burns_fail()
+    {
+        UplinkPackage package = ExamplePackages.Build("gateway-docking");
+        package = package with { Simulation = package.Simulation with { Truth = package.Simulation.Truth with { MissedSteps = [0, 12, 46] } } };
+
+        FlightMetrics[] runs = package.Campaign(ControllerKind.Guarded, 3);
+
+        Assert.That(runs.Select(run => (run.Success, run.Alerts)), Is.All.EqualTo((true, Alerts.BurnMissed)));
+    }
+
+    [Test]
+    public void A_step_allocates_nothing_and_a_flight_does_not_depend_on_the_last([Values("gateway-docking", "electric-tug")] string scenario)
+    {
+        UplinkPackage package = ExamplePackages.Build(scenario);
+        IController controller = Controllers.Create(ControllerKind.Guarded, package.Flight);
+        FlightRecord first = package.Fly(controller);
+        Measurement[] measurements = [.. first.Steps.Select(step => step.Measurement)];
+        measurements[^9] = Measurement.Missed;
+        measurements[^5] = measurements[^4] = new(new LvlhState(new(-50, 90, 0), new(-1, 1, 0)));
+
+        long Fly()
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            controller.Reset();
+            foreach (Measurement measurement in measurements)
+            {
+                controller.Step(measurement);
+            }
+
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        using IDisposable scope = Assert.EnterMultipleScope();
+        Assert.That(Enumerable.Range(0, 3).Min(_ => Fly()), Is.Zero);
+        Assert.That(package.Fly(controller).Steps.Select(step => step.Command), Is.EqualTo(first.Steps.Select(step => step.Command)));
+    }
+
+    [Test]
+    public void The_papers_controllers_refuse_legs([Values(ControllerKind.Nominal, ControllerKind.Robust)] ControllerKind kind) =>
+        Assert.That(
+            () => Controllers.Create(kind, ExamplePackages.Build("gateway-flyaround").Flight),
+            Throws.ArgumentException.With.Message.Contains("Only guarded"));
+
+    /// <summary>NRHO_SURVEY_RUNS raises the runs for each scenario, for the survey in docs/results.md.</summary>
+    [Test]
+    public void It_keeps_its_promise_on_random_approaches([Range(0, 29)] int seed)
+    {
+        int count = int.TryParse(Environment.GetEnvironmentVariable("NRHO_SURVEY_RUNS"), out int asked) ? asked : 2;
+        BuildResult built = PackageBuilder.Build(Scenario.Parse(new RandomApproaches(seed).Toml(), "random.toml", "."));
+
+        FlightMetrics[] runs = built.Package.Campaign(ControllerKind.Guarded, count);
+
+        int failed = runs.Count(run => !run.Success);
+        double plannedMps = built.Plan.Value.DeltaVMps!.Value, mean = runs.Average(run => run.DeltaVMps) / plannedMps;
+        TestContext.Out.WriteLine(
+            $"seed {seed} failed {failed} {string.Join(' ', runs.SelectMany(run => run.Broken))} lost {runs.Count(run => run.PromiseLost)} "
+            + $"plan {plannedMps:F3} mean {mean:F3} most {runs.Max(run => run.DeltaVMps) / plannedMps:F3}");
+        using IDisposable scope = Assert.EnterMultipleScope();
+        Assert.That(failed == 0 ? 1 : 1 - Binomial.CDF(built.Package.Flight.Tuning.Risk, count, failed - 1), Is.GreaterThan(0.003));
+        Assert.That(mean, Is.LessThan(1.25));
+    }
+}
