@@ -1,6 +1,7 @@
 using Nrho.Contracts;
 using Nrho.Onboard.Cli.Presentation;
 using Nrho.Onboard.Simulation.Campaigns;
+using Nrho.Onboard.Store;
 using Nrho.Tooling.Hosting;
 using Serilog;
 
@@ -96,9 +97,9 @@ internal sealed class CampaignFolder(string root)
         catch (IOException e)
         {
             throw new InputException(
-                e is FileNotFoundException
-                    ? $"{root}: {JournalName} is missing. Run that campaign again."
-                    : $"{root}: {e.Message} If a campaign is at work there, wait for it to end.",
+                e is FileNotFoundException ? $"{root}: {JournalName} is missing. Run that campaign again."
+                : StoreLock.IsHeldElsewhere(e) ? $"{root}: {e.Message} A campaign is at work there: wait for it to end."
+                : $"{root}: {JournalName} cannot be opened ({e.Message.TrimEnd('.')}). Check the file system.",
                 e);
         }
     }

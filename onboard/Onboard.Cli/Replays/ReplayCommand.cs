@@ -23,6 +23,8 @@ internal sealed class ReplayCommand : ToolCommand
     private readonly Option<string> _out = FlightOptions.Out(
         "Write trajectory.csv, commands.csv, summary.json and report.html here, and for a dated window chaser.oem.");
 
+    private readonly OemVersionOption _oemVersion = new();
+
     public ReplayCommand()
         : base(
             "replay",
@@ -31,12 +33,14 @@ internal sealed class ReplayCommand : ToolCommand
             "nrho-onboard replay plan.uplink --controller robust --seed 7 --run 42 --set 'truth.missed_steps=[3,4]'")
     {
         _package.AddTo(this);
-        Array.ForEach<Option>([_controller, _seed, _run, _set, _out], Add);
+        Array.ForEach<Option>([_controller, _seed, _run, _set, _out, _oemVersion], Add);
     }
 
     public override ExitCode Run(Invocation invocation)
     {
         ValidatedPackage package = _package.Open(invocation);
+        bool writesOem = invocation.Get(_out) is not null && package.Content.Simulation.Start is not null;
+        _oemVersion.DemandUse(invocation, writesOem, "--out and a package with a date");
         ControllerKind kind = (invocation.Get(_controller) ?? ControllerNames.Default).For(package.Content.Flight);
         var overrides = Overrides.Parse(package.Content, invocation.Get(_set) ?? [], invocation.Log);
         var replay = new Replay(
@@ -57,7 +61,7 @@ internal sealed class ReplayCommand : ToolCommand
         if (folder is not null)
         {
             CampaignFolder.DemandNone(folder);
-            ReplayFiles.Write(replay, folder);
+            ReplayFiles.Write(replay, folder, _oemVersion.Of(invocation));
             WholeFile.WriteText(Path.Combine(folder, ResultFormats.SummaryFile), Json.Format(json));
             WholeFile.WriteText(Path.Combine(folder, ResultFormats.ReportFile), ReplayReport.ToHtml(replay));
         }

@@ -1,4 +1,3 @@
-using Nrho.Contracts.Model;
 using Nrho.Contracts.Motion;
 using Nrho.Onboard.Cli.Presentation;
 using Nrho.Onboard.Simulation.Flights;
@@ -9,9 +8,7 @@ namespace Nrho.Onboard.Cli.Replays;
 /// <summary>A replay's data, for other programs.</summary>
 internal static class ReplayFiles
 {
-    private const double LeastGapS = 1e-4;
-
-    public static void Write(Replay replay, string folder)
+    public static void Write(Replay replay, string folder, int oemVersion)
     {
         Trajectory(replay).Write(Path.Combine(folder, "trajectory.csv"), replay.Samples);
         Commands(replay).Write(Path.Combine(folder, "commands.csv"), replay.Steps);
@@ -19,11 +16,7 @@ internal static class ReplayFiles
         {
             WholeFile.WriteText(
                 Path.Combine(folder, "chaser.oem"),
-                writer => OemWriter.Write(
-                    writer,
-                    replay.Label.Spacecraft,
-                    start,
-                    replay.Steps.Select(step => Arc(replay, step)).Where(arc => arc.Length > 1)));
+                writer => OemWriter.Write(writer, replay.Label.Spacecraft, start, ChaserArcs.Of(replay), oemVersion));
         }
     }
 
@@ -66,28 +59,5 @@ internal static class ReplayFiles
             .Column("leg", k => replay.LegOfStep(k).Name)
             .Column("drift_least_range_m", k => steps[k].Drift?.RangeM)
             .Column("drift_nearest_t_s", k => steps[k].Drift?.TimeS);
-    }
-
-    /// <summary>The chaser about the Moon, from just after one impulse to the next, or to contact.</summary>
-    private static TimedState[] Arc(Replay replay, int step)
-    {
-        SimulationSection simulation = replay.Package.Simulation;
-        List<TimedState> arc = [.. replay.Samples.Skip(step * Replay.Tenths).Take(Replay.Tenths + 1).Select(Locate)];
-
-        // A contact just after a sample takes its place, or the two would have one date.
-        if (replay.Facts.Contact is not null &&
-            arc is [.., var before, var last] && last.TimeS - before.TimeS < LeastGapS)
-        {
-            arc.Remove(before);
-        }
-
-        return [.. arc];
-
-        TimedState Locate(int sample, int tenth)
-        {
-            double timeS = replay.Flight.TimesS[sample];
-            LvlhState relative = tenth == 0 ? replay.Flight.AfterImpulse(step) : replay.Flight.States[sample];
-            return new(timeS, simulation.Target.At(timeS).State + simulation.FrameAt(timeS).ToInertial(relative));
-        }
     }
 }

@@ -116,10 +116,11 @@ public sealed class ProduceCommandTests
     [Test]
     public void The_days_of_JPLs_catalog_need_its_distance()
     {
-        JsonNode orbit = Succeed(
-            "orbit", "--family=l2-south", "--period-days=10.565190507", "--distance-km=389703.265", "--json").Json;
+        string[] constants = ["--distance-km=389703.265", "--mass-ratio=0.01215058560962404"];
+        JsonNode orbit = Succeed(["orbit", "--family=l2-south", "--period-days=10.565190507", "--json", .. constants])
+            .Json;
         Assert.That((double)orbit["time_unit_s"]!, Is.EqualTo(382_981.289).Within(1));
-        Assert.That((double)orbit["perilune_radius_km"]! * 384_400 / 389_703.265, Is.EqualTo(17_416).Within(2));
+        Assert.That((double)orbit["perilune_radius_km"]! * 384_400 / 389_703.265, Is.EqualTo(17_416).Within(1));
     }
 
     [Test]

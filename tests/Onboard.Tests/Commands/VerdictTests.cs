@@ -40,6 +40,18 @@ public class VerdictTests : CommandTests
     }
 
     [Test]
+    public void A_flight_that_ends_far_away_gets_no_tick()
+    {
+        string kernel = $"environment.kernel={Folders.PublicData("spk/de440s_excerpt_2025_2030.bsp")}";
+        string far = Save(ExamplePackages.Build("far-start", kernel), "far.uplink");
+
+        ToolResult replay = Succeed("replay", far, "--controller", "robust", "--out", Scratch["far"]);
+
+        Assert.That(replay.Output.Split('\n')[1], Does.StartWith("✗ Failure."));
+        Assert.That(Verdicts("far")[0], Does.Contain("verdict bad"));
+    }
+
+    [Test]
     public void Set_moves_the_arrival_for_both_the_judge_and_the_controller()
     {
         JsonNode near = Succeed("replay", Weak, "--json", "--set", "arrival.within_m=9000").Json;
