@@ -1,6 +1,7 @@
 using Nrho.Ground.Cli.Integrity;
 using Nrho.Ground.Cli.Orbits;
 using Nrho.Ground.Cli.Packages;
+using Nrho.Ground.Cli.Planning;
 using Nrho.Tooling.Hosting;
 
 return ToolHost.Run(
@@ -8,6 +9,8 @@ return ToolHost.Run(
     args,
     [
         new NewCommand(),
+        new SurveyCommand(),
+        new PlanCommand(),
         new BuildCommand(),
         new VerifyCommand(),
         new InspectCommand(),

@@ -11,6 +11,7 @@ Dictionary<string, Func<IEnumerable<Figure>>> groups = new()
     ["legs"] = StepFigures.Legs,
     ["campaign"] = ToolFigures.Campaigns,
     ["build"] = ToolFigures.Builds,
+    ["survey"] = ToolFigures.Surveys,
 };
 
 if (args.FirstOrDefault(name => !groups.ContainsKey(name)) is { } unknown)

@@ -47,6 +47,21 @@ internal static class ToolFigures
             $"{(s[4] - s[3]) / DockingRuns / runS:F1}");
     }
 
+    /// <summary>A cell's time is what further cells add to a survey on one thread.</summary>
+    public static IEnumerable<Figure> Surveys()
+    {
+        foreach ((string scenario, int more) in new[] { (Paper, 40), (Docking, 4) })
+        {
+            string path = Folders.Scenario(scenario);
+            Func<double> Survey(int cells) => () => Seconds(
+                Tool.Ground, "survey", path, "--vary", $"chaser.mass_kg=26000..26001/{cells}", "--threads", "1");
+            double[] s = Figure.SideBySide(2, () => Seconds(Tool.Ground, "plan", path), Survey(2), Survey(2 + more));
+            double cellS = (s[2] - s[1]) / more;
+            yield return new(
+                $"a survey's cell of `{scenario}`, ms, and over `plan`", "0.5", $"{1e3 * cellS:F0}, {cellS / s[0]:F2}");
+        }
+    }
+
     private static string[] BuildArguments(string scenario, ScratchFolder folder) =>
         ["build", Folders.Scenario(scenario), "-o", folder[scenario]];
 

@@ -30,7 +30,7 @@ internal static class HaloTarget
             : OrbitChoice.FromResonance(scenario.Get(Keys.Resonance));
         try
         {
-            HaloOrbit orbit = HaloOrbits.Find(scenario.Get(Keys.Family), choice, scenario.Primaries());
+            HaloOrbit orbit = OrbitMemory.Find(scenario.Get(Keys.Family), choice, scenario.Primaries());
             return orbit.PassesThroughMoon
                 ? throw scenario.Refuse(key, Invariant(
                     $"this orbit passes through the Moon, {orbit.PeriluneRadiusM / 1e3:F1} km from its centre. ")

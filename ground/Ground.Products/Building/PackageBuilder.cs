@@ -2,7 +2,6 @@ using Nrho.Contracts;
 using Nrho.Contracts.Model;
 using Nrho.Contracts.Packaging;
 using Nrho.Ground.Astro.Dynamics;
-using Nrho.Ground.Products.Planning;
 using Nrho.Ground.Products.Scenarios;
 using Nrho.Numerics;
 using Nrho.Numerics.Integration;
@@ -19,16 +18,9 @@ public static class PackageBuilder
     public static BuildResult Build(Scenario scenario)
     {
         BuildResult built = BuildModels(scenario);
-        FlightSection flight = built.Package.Flight;
-        if (!flight.HasLegs)
-        {
-            return built;
-        }
-
-        PlanSearch search = built.Plan.Value.Search;
-        return search.Obstacle is { } obstacle
-            ? throw scenario.Refuse(KeyOf(obstacle, scenario, flight), obstacle.Message)
-            : built with { Package = built.Package with { Flight = flight with { Plan = search.Guarded.Plan } } };
+        return built.Package.Flight.HasLegs && built.Plan.Value.Refusal is { } refusal
+            ? throw new InputException(refusal)
+            : WithPlan(built);
     }
 
     /// <summary>All of a package but its plan.</summary>
@@ -68,6 +60,27 @@ public static class PackageBuilder
         }
     }
 
+    /// <summary>A build for which having no plan is a result. If it has one, a true build will succeed.</summary>
+    /// <exception cref="InputException">The target cannot be had, or the onboard validator would refuse.</exception>
+    internal static BuildResult Study(Scenario scenario)
+    {
+        BuildResult built = BuildModels(scenario);
+        if (built.Plan.Value.IsFeasible)
+        {
+            built = WithPlan(built);
+            Validate(scenario, PackageWriter.Write(built.Package, StackForm.Factored));
+        }
+
+        return built;
+    }
+
+    private static BuildResult WithPlan(BuildResult built)
+    {
+        FlightSection flight = built.Package.Flight;
+        FlightPlan? plan = flight.HasLegs ? built.Plan.Value.Search.Guarded.Plan : null;
+        return built with { Package = built.Package with { Flight = flight with { Plan = plan } } };
+    }
+
     private static BuildResult Build(
         Scenario scenario, FlightSection flight, TargetSetup setup, BallisticTrajectory target)
     {
@@ -89,12 +102,6 @@ public static class PackageBuilder
         {
             Plan = new(() => new(scenario, new(flight, simulation))),
         };
-    }
-
-    private static ScenarioKey KeyOf(Obstacle obstacle, Scenario scenario, FlightSection flight)
-    {
-        (int index, FlightLeg leg) = flight.Legs.Index().First(leg => leg.Item.Name == obstacle.Leg);
-        return scenario.KeyOf(index, leg.Rules.First(rule => rule.Name == obstacle.Rule));
     }
 
     private static string[] TurnWarnings(Scenario scenario, FlightSection flight, SimulationSection simulation)

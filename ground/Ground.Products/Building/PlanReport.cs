@@ -1,3 +1,4 @@
+using Nrho.Contracts.Model;
 using Nrho.Ground.Products.Planning;
 using Nrho.Ground.Products.Scenarios;
 
@@ -9,9 +10,8 @@ public sealed class PlanReport
     internal PlanReport(Scenario scenario, PlanSearch search)
     {
         Search = search;
-        string[] unreached = search.Obstacle is { } obstacle
-            ? [scenario.About(scenario.DurationKey(), obstacle.Message)]
-            : [];
+        Refusal = search.Obstacle is { } obstacle ? scenario.About(KeyOf(obstacle, scenario), obstacle.Message) : null;
+        string[] unreached = Refusal is null ? [] : [Refusal];
         Warnings = [.. unreached, .. search.Warnings.Select(warning => scenario.About(Keys.Position, warning))];
     }
 
@@ -27,5 +27,19 @@ public sealed class PlanReport
     /// <summary>Whole messages.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>Why there is no plan, as the first of the warnings. Null if there is one.</summary>
+    internal string? Refusal { get; }
+
     internal PlanSearch Search { get; }
+
+    private static ScenarioKey KeyOf(Obstacle obstacle, Scenario scenario)
+    {
+        if (!scenario.HasLegs())
+        {
+            return scenario.DurationKey();
+        }
+
+        (int index, FlightLeg leg) = scenario.FlightLegs().Index().First(leg => leg.Item.Name == obstacle.Leg);
+        return scenario.KeyOf(index, leg.Rules.First(rule => rule.Name == obstacle.Rule));
+    }
 }

@@ -1,5 +1,6 @@
 using Nrho.Contracts.Model;
 using Nrho.Contracts.Motion;
+using Nrho.Ground.Products.Planning.Burns;
 using Nrho.Numerics;
 using static System.FormattableString;
 
@@ -24,8 +25,8 @@ internal sealed record LinearityCheck(double StrayM, double MendingMps, double D
         for (int step = 0; step < schedule.Steps; step++)
         {
             (PlannedNode node, LvlhState next) = (plan.Nodes[step], plan.Nodes[step + 1].State);
-            flown = Fly(motion, step, flown, node);
-            LvlhState error = Fly(motion, step, node.State, node) - next;
+            flown = motion.Tenths(step, node with { State = flown })[^1];
+            LvlhState error = motion.Tenths(step, node)[^1] - next;
             strayM = Math.Max(strayM, (flown.PositionM - next.PositionM).Length);
             mendingMps += error.VelocityMps.Length + error.PositionM.Length / schedule.StepDurationS(step);
         }
@@ -42,24 +43,9 @@ internal sealed record LinearityCheck(double StrayM, double MendingMps, double D
     public string? Warning(double deltaVMps) =>
         MendingMps <= Math.Max(NotableShare * deltaVMps, NotableMps) && DriftShortfallM == 0
             ? null
-            : Invariant($"the linear model is poor at this range and place on the orbit. In the nonlinear dynamics the plan strays {StrayM:F0} m, ")
+            : "the linear model is poor at this range and place on the orbit. "
+                + Invariant($"In the nonlinear dynamics the plan strays {StrayM:F0} m, ")
                 + Invariant($"which takes about {MendingMps:G2} m/s to mend")
                 + (DriftShortfallM > 0 ? Invariant($", and a drift enters its sphere by {DriftShortfallM:G3} m") : "")
                 + ". Flights will cost more, and may fail. Start nearer, or further from perilune.";
-
-    private static LvlhState Fly(RelativeMotion motion, int step, LvlhState state, in PlannedNode node)
-    {
-        state = (node with { State = state }).AfterImpulse;
-        for (int tenth = 0; tenth < LinearModel.SamplesPerStep; tenth++)
-        {
-            state = motion.Advance(step, tenth, state, new Ramp(node.StartThrustMps2, node.EndThrustMps2), Vec3.Zero);
-        }
-
-        return state;
-    }
-
-    private readonly record struct Ramp(Vec3 StartMps2, Vec3 EndMps2) : IThrustHistory
-    {
-        public Vec3 AccelerationMps2(double fraction) => StartMps2 + fraction * (EndMps2 - StartMps2);
-    }
 }

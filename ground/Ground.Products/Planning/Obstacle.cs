@@ -11,6 +11,8 @@ namespace Nrho.Ground.Products.Planning;
 /// <param name="Message">The cause from a small letter, with the leg and the rule, and then what would help.</param>
 internal sealed record Obstacle(string Leg, string Rule, string Message)
 {
+    private const string MarginCure = "More steps, smaller errors or a greater risk narrow the margins.";
+
     // Thrust is the obstacle if this many times as much would do.
     private static readonly int[] ThrustFactors = [2, 10, 100];
 
@@ -20,30 +22,35 @@ internal sealed record Obstacle(string Leg, string Rule, string Message)
     public static Obstacle Of(FlightSection flight, FoundPlan failed)
     {
         IReadOnlyList<FlightLeg> legs = failed.Planner.Stages.Schedule.Legs;
-        int leg = Enumerable.Range(0, legs.Count - 1).FirstOrDefault(last => !CanFly(flight, UpTo(last)), legs.Count - 1);
+        int leg = Enumerable.Range(0, legs.Count - 1)
+            .FirstOrDefault(last => !CanFly(flight, UpTo(last)), legs.Count - 1);
         bool isForErrors = CanFly(flight, UpTo(leg) with { HasMargins = false });
         PlanningOptions asked = UpTo(leg) with { HasMargins = isForErrors };
 
         // If no single rule's removal is enough, each is an obstacle by itself or with the legs before.
         FlightRule[] rules = [.. legs[leg].Rules.OrderBy(Precedence)];
-        FlightRule[] blocking =
-            [.. rules.Where(rule => CanFly(flight, asked with { Applies = (i, r) => i < leg || (i == leg && r != rule) }))];
+        FlightRule[] blocking = [.. rules.Where(rule => CanFly(flight, Keeping(other => other != rule)))];
         FlightRule culprit = blocking.FirstOrDefault()
-            ?? rules.FirstOrDefault(rule => !CanFly(flight, asked with { Applies = (i, r) => i < leg || (i == leg && r == rule) }))
+            ?? rules.FirstOrDefault(rule => !CanFly(flight, Keeping(other => other == rule)))
             ?? rules[0];
         int thrust = ThrustFactors.FirstOrDefault(factor => CanFly(Stronger(flight, factor), asked));
 
         string others = string.Join(" and ", blocking.Select(rule => rule.Name).Distinct().Except([culprit.Name]));
         string cause = (flight.HasLegs ? $"no plan flies the leg \"{legs[leg].Name}\" within" : "no plan keeps")
             + $" the rule {culprit.Name}" + (others.Length > 0 ? $", together with {others}" : "")
-            + (isForErrors ? ", with the margins that the errors and controller.risk call for. Without errors there is one." : ", even without errors.");
+            + (isForErrors
+                ? ", with the margins that the errors and controller.risk call for. Without errors there is one."
+                : ", even without errors.");
         string[] cures =
         [
             .. thrust > 0 ? [Invariant($"{thrust} times the thrust would do.")] : Array.Empty<string>(),
             .. blocking.DefaultIfEmpty(culprit).Select(Cure),
-            .. isForErrors ? ["More steps, smaller errors or a greater risk narrow the margins."] : Array.Empty<string>(),
+            .. isForErrors ? [MarginCure] : Array.Empty<string>(),
         ];
         return new(legs[leg].Name, culprit.Name, string.Join(' ', [cause, .. cures]));
+
+        PlanningOptions Keeping(Func<FlightRule, bool> isKept) =>
+            asked with { Applies = (i, rule) => i < leg || (i == leg && isKept(rule)) };
     }
 
     private static PlanningOptions UpTo(int lastLeg) => new() { Applies = (leg, _) => leg <= lastLeg };
@@ -58,7 +65,11 @@ internal sealed record Obstacle(string Leg, string Rule, string Message)
     private static FlightSection Stronger(FlightSection flight, int factor) => flight with
     {
         Impulsive = flight.Impulsive is { } impulsive
-            ? impulsive with { MaxMps = factor * impulsive.MaxMps, AccelerationMps2 = factor * impulsive.AccelerationMps2 }
+            ? impulsive with
+            {
+                MaxMps = factor * impulsive.MaxMps,
+                AccelerationMps2 = factor * impulsive.AccelerationMps2,
+            }
             : null,
         Electric = flight.Electric is { } electric ? electric with { MaxMps2 = factor * electric.MaxMps2 } : null,
     };

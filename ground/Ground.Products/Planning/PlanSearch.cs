@@ -18,7 +18,7 @@ internal sealed class PlanSearch
     /// <param name="simulation">For the nonlinear dynamics.</param>
     public PlanSearch(FlightSection flight, SimulationSection simulation)
     {
-        _least = new(() => SideSearch.Run(flight, new() { HasMargins = false }));
+        _least = new(() => SideSearch.Run(flight.WithAllowance(), new() { HasMargins = false }));
         Guarded = SideSearch.Run(flight, new());
         Obstacle = Guarded.IsFeasible ? null : Obstacle.Of(flight, Guarded);
         Linearity = Guarded.Quality == PlanQuality.None ? null : LinearityCheck.Of(flight, simulation, Guarded.Plan);
@@ -54,7 +54,8 @@ internal sealed class PlanSearch
         [
             .. from axis in new[] { Vec3.UnitX, Vec3.UnitY, Vec3.UnitZ, -Vec3.UnitX, -Vec3.UnitY, -Vec3.UnitZ }
                select new LvlhState(
-                   ScatterSigmas * flight.Scatter.PositionSigmaM * axis, ScatterSigmas * flight.Scatter.VelocitySigmaMps * axis),
+                   ScatterSigmas * flight.Scatter.PositionSigmaM * axis,
+                   ScatterSigmas * flight.Scatter.VelocitySigmaMps * axis),
         ];
         int lost = offsets.Count(offset =>
         {
@@ -64,7 +65,8 @@ internal sealed class PlanSearch
         });
         return lost == 0
             ? null
-            : Invariant($"from {lost} of {offsets.Length} starts that are {ScatterSigmas}σ off the planned one, no plan keeps its margins, ")
-                + "and such flights lose the promise. Start further inside the first leg's rules, or with less scatter.";
+            : Invariant($"from {lost} of {offsets.Length} starts that are {ScatterSigmas}σ off the planned one, ")
+                + "no plan keeps its margins, and such flights lose the promise. "
+                + "Start further inside the first leg's rules, or with less scatter.";
     }
 }

@@ -14,16 +14,18 @@ internal static class SideSearch
 {
     // Each phase rounds the cost's corner by a share of the Δv. A round one lets burns move to other nodes quickly, and
     // a sharp one leaves the Δv within a few hundredths of a percent of the least.
-    private static readonly (double Smoothing, Effort Effort)[] Scouting = [(3e-2, new(8, 1e-2)), (3e-3, new(12, 3e-3))];
+    private static readonly (double Smoothing, Effort Effort)[] Scouting =
+        [(3e-2, new(8, 1e-2)), (3e-3, new(12, 3e-3))];
 
     private static readonly (double Smoothing, Effort Effort)[] Settling =
         [(1e-3, new(40, 5e-4)), (1e-4, new(60, 2e-4)), (1e-5, new(60, 1e-4))];
 
-    // A lean across a drift's course is all that counts, so the axes give at least four sides. The diagonals lie between.
+    // A lean across a drift's course is all that counts, so the axes give four sides or more. Diagonals lie between.
     private static readonly Vec3[] Leans =
     [
         Vec3.Zero, Vec3.UnitX, -Vec3.UnitX, Vec3.UnitY, -Vec3.UnitY, Vec3.UnitZ, -Vec3.UnitZ,
-        Vec3.All(1).Normalized(), new Vec3(1, -1, -1).Normalized(), new Vec3(-1, 1, -1).Normalized(), new Vec3(-1, -1, 1).Normalized(),
+        Vec3.All(1).Normalized(), new Vec3(1, -1, -1).Normalized(),
+        new Vec3(-1, 1, -1).Normalized(), new Vec3(-1, -1, 1).Normalized(),
     ];
 
     // Scouting ranks the sides only roughly, so those within this share of the best are settled too, up to a number.

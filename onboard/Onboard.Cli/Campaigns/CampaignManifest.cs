@@ -7,6 +7,7 @@ using Nrho.Onboard.Cli.Settings;
 using Nrho.Onboard.Flight;
 using Nrho.Onboard.Simulation.Campaigns;
 using Nrho.Tooling.Output;
+using Nrho.Tooling.Presentation;
 
 namespace Nrho.Onboard.Cli.Campaigns;
 

@@ -4,6 +4,7 @@ using Nrho.Onboard.Simulation.Campaigns;
 using Nrho.Onboard.Simulation.Flights;
 using Nrho.Tooling.Hosting;
 using Nrho.Tooling.Plots.Legs;
+using Nrho.Tooling.Presentation;
 using Nrho.Tooling.Reports;
 
 namespace Nrho.Onboard.Cli.Campaigns;

@@ -7,6 +7,7 @@ using Nrho.Onboard.Simulation.Campaigns;
 using Nrho.Onboard.Simulation.Flights;
 using Nrho.Tooling.Hosting;
 using Nrho.Tooling.Output;
+using Nrho.Tooling.Presentation;
 
 namespace Nrho.Onboard.Cli.Campaigns;
 

@@ -3,7 +3,7 @@ using Nrho.Onboard.Flight;
 using Nrho.Onboard.Simulation.Campaigns;
 using Nrho.Onboard.Simulation.Flights;
 using Nrho.Tooling.Output;
-using static Nrho.Onboard.Cli.Presentation.Readable;
+using static Nrho.Tooling.Presentation.Readable;
 
 namespace Nrho.Onboard.Cli.Campaigns;
 

@@ -3,6 +3,7 @@ using Nrho.Contracts.Model.Rules;
 using Nrho.Onboard.Cli.Presentation;
 using Nrho.Tooling.Plots;
 using Nrho.Tooling.Plots.Legs;
+using Nrho.Tooling.Presentation;
 using Nrho.Tooling.Reports;
 
 namespace Nrho.Onboard.Cli.Pictures;

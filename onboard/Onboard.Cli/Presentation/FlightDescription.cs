@@ -3,7 +3,7 @@ using Nrho.Contracts.Model.Rules;
 using Nrho.Contracts.Motion;
 using Nrho.Numerics;
 using Nrho.Onboard.Simulation.Flights;
-using static Nrho.Onboard.Cli.Presentation.Readable;
+using static Nrho.Tooling.Presentation.Readable;
 
 namespace Nrho.Onboard.Cli.Presentation;
 
@@ -49,8 +49,8 @@ internal static class FlightDescription
 
     public static Fact Cone(Corridor cone) => new(
         "cone",
-        $"±{Short(Degrees * cone.HalfAngleYRad)}° by ±{Short(Degrees * cone.HalfAngleZRad)}° about " +
-        $"{Vector(cone.Axis)}, from an opening of ±{Short(cone.HalfWidthYM)} m by ±{Short(cone.HalfWidthZM)} m");
+        $"±{Setting(Degrees * cone.HalfAngleYRad)}° by ±{Setting(Degrees * cone.HalfAngleZRad)}° about " +
+        $"{Vector(cone.Axis)}, from an opening of ±{Setting(cone.HalfWidthYM)} m by ±{Setting(cone.HalfWidthZM)} m");
 
     // Only the scenario names the orbit. It is resolved, and so has one key on each line.
     private static string Orbit(UplinkPackage package, double durationS)
@@ -84,7 +84,7 @@ internal static class FlightDescription
         flight.MassKg is { } massKg ? $"a chaser of {massKg:#,0.###} kg" : null,
         flight.Impulsive is not { } jets ? null : List(
             $"impulses of up to {ImpulseBound(flight, jets)}",
-            jets.MinMps > 0 ? $"at least {Short(jets.MinMps)} m/s" : null,
+            jets.MinMps > 0 ? $"at least {Setting(jets.MinMps)} m/s" : null,
             jets.SigmaMps == default ? null : $"σ {Axes(jets.SigmaMps)} m/s",
             jets.BiasMaxMps == default ? null : $"bias within {Axes(jets.BiasMaxMps)} m/s",
             Sigma("scale", 100 * jets.ScaleSigma, "%"),
@@ -113,13 +113,13 @@ internal static class FlightDescription
     private static string Navigation(NavigationErrors errors) => errors == new NavigationErrors(0, 0, 0)
         ? "perfect"
         : Join(
-            $"σ {Short(errors.PositionSigmaM)} m + {Short(100 * errors.PositionSigmaPerRange)}% of the range, " +
-            $"and {Short(errors.VelocitySigmaMps)} m/s",
+            $"σ {Setting(errors.PositionSigmaM)} m + {Setting(100 * errors.PositionSigmaPerRange)}% of the range, " +
+            $"and {Setting(errors.VelocitySigmaMps)} m/s",
             Sigma("scale", 100 * errors.ScaleSigma, "%"),
             Sigma("bearing bias", Degrees * errors.BearingBiasSigmaRad, "°"));
 
     private static string? Sigma(string name, double sigma, string unit) =>
-        sigma > 0 ? $"{name} σ {Short(sigma)}{unit}" : null;
+        sigma > 0 ? $"{name} σ {Setting(sigma)}{unit}" : null;
 
     private static string Join(params string?[] parts) => string.Join("; ", parts.OfType<string>());
 

@@ -4,6 +4,7 @@ using Nrho.Onboard.Flight;
 using Nrho.Onboard.Simulation.Campaigns;
 using Nrho.Onboard.Simulation.Flights;
 using Nrho.Tooling.Output;
+using Nrho.Tooling.Presentation;
 
 namespace Nrho.Onboard.Cli.Presentation;
 

@@ -1,7 +1,7 @@
 using Nrho.Contracts.Model;
 using Nrho.Contracts.Model.Rules;
 using Nrho.Onboard.Simulation.Flights;
-using static Nrho.Onboard.Cli.Presentation.Readable;
+using static Nrho.Tooling.Presentation.Readable;
 
 namespace Nrho.Onboard.Cli.Presentation;
 

@@ -2,6 +2,7 @@ using Nrho.Contracts.Motion;
 using Nrho.Onboard.Cli.Presentation;
 using Nrho.Onboard.Simulation.Flights;
 using Nrho.Tooling.Output;
+using Nrho.Tooling.Presentation;
 
 namespace Nrho.Onboard.Cli.Replays;
 

@@ -2,7 +2,7 @@ using Nrho.Onboard.Cli.Presentation;
 using Nrho.Onboard.Cli.Settings;
 using Nrho.Onboard.Simulation.Flights;
 using Nrho.Tooling.Output;
-using static Nrho.Onboard.Cli.Presentation.Readable;
+using static Nrho.Tooling.Presentation.Readable;
 
 namespace Nrho.Onboard.Cli.Replays;
 

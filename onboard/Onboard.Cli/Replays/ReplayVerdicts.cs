@@ -2,6 +2,7 @@ using Nrho.Onboard.Cli.Campaigns;
 using Nrho.Onboard.Cli.Presentation;
 using Nrho.Onboard.Flight;
 using Nrho.Onboard.Simulation.Flights;
+using Nrho.Tooling.Presentation;
 using Nrho.Tooling.Reports;
 
 namespace Nrho.Onboard.Cli.Replays;

@@ -1,10 +1,10 @@
 using System.Globalization;
 using Nrho.Numerics;
 
-namespace Nrho.Onboard.Cli.Presentation;
+namespace Nrho.Tooling.Presentation;
 
 /// <summary>Numbers for people. Files for scripts carry full precision.</summary>
-internal static class Readable
+public static class Readable
 {
     /// <summary>Three digits, or all the whole ones. Only the very large or small get an exponent.</summary>
     public static string Number(double value)
@@ -20,13 +20,13 @@ internal static class Readable
     }
 
     /// <summary>A setting, without the digits that a change of unit leaves behind.</summary>
-    public static string Short(double value) =>
+    public static string Setting(double value) =>
         value.ToString(value == 0 || Math.Abs(value) >= 1e-4 ? "0.######" : "0.###e0", CultureInfo.InvariantCulture);
 
-    public static string Vector(Vec3 vector) => $"[{Short(vector.X)}, {Short(vector.Y)}, {Short(vector.Z)}]";
+    public static string Vector(Vec3 vector) => $"[{Setting(vector.X)}, {Setting(vector.Y)}, {Setting(vector.Z)}]";
 
     /// <summary>One number if it is the same on each axis.</summary>
-    public static string Axes(Vec3 vector) => vector == Vec3.All(vector.X) ? Short(vector.X) : Vector(vector);
+    public static string Axes(Vec3 vector) => vector == Vec3.All(vector.X) ? Setting(vector.X) : Vector(vector);
 
     public static string Length(double metres) => Math.Abs(metres) switch
     {
@@ -60,6 +60,6 @@ internal static class Readable
     /// <summary>Such as "1 run" or "10,000 runs".</summary>
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
-    public static string Window(int steps, double stepS, string? startUtc) =>
-        $"{Count(steps, "step")} of {stepS:0.###} s" + (startUtc is null ? "" : $", from {startUtc}");
+    public static string Window(int count, double stepS, string? startUtc) =>
+        $"{Count(count, "step")} of {stepS:0.###} s" + (startUtc is null ? "" : $", from {startUtc}");
 }

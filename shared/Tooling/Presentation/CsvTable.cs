@@ -1,10 +1,10 @@
 using Nrho.Numerics;
 using Nrho.Tooling.Output;
 
-namespace Nrho.Onboard.Cli.Presentation;
+namespace Nrho.Tooling.Presentation;
 
 /// <summary>The columns of a CSV file, each with its name and how it follows from a row.</summary>
-internal sealed class CsvTable<TRow>
+public sealed class CsvTable<TRow>
 {
     private readonly List<(string Name, Func<TRow, Cell> Value)> _columns = [];
 

@@ -2,13 +2,13 @@ using System.Globalization;
 using System.Text.Json.Nodes;
 using Nrho.Tooling.Output;
 
-namespace Nrho.Onboard.Cli.Presentation;
+namespace Nrho.Tooling.Presentation;
 
 /// <summary>
 /// A number, a truth value, a piece of text or a list of names, on its way into CSV or JSON. The default is nothing:
 /// an empty cell, or null.
 /// </summary>
-internal readonly struct Cell
+public readonly struct Cell
 {
     private readonly double? _number;
     private readonly bool? _truth;

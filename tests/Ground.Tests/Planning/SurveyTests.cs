@@ -1,0 +1,128 @@
+using System.Text.Json.Nodes;
+using CsCheck;
+using Nrho.Ground.Cli.Packages;
+using Nrho.Ground.Cli.Planning;
+using Nrho.Ground.Products.Scenarios;
+using Nrho.Ground.Products.Surveys;
+using Nrho.TestSupport;
+
+namespace Nrho.Ground.Tests.Planning;
+
+[NonParallelizable]
+public sealed class SurveyTests
+{
+    private static readonly string Window = Folders.Scenario("gateway-apolune");
+
+    [Test]
+    public void Cells_come_in_order_and_alike_on_any_threads_and_the_best_one_builds()
+    {
+        using var folder = new ScratchFolder();
+        ToolResult Survey(int threads) => Run(
+            "survey", Window, "--set", "window.steps=30", "--vary", "window.after_perilune_s=-300..200000/2",
+            "--vary", "window.duration_s=-19600..20400/3",
+            "--threads", $"{threads}", "--out", folder[$"{threads}"], "--json");
+        (ToolResult one, ToolResult many) = (Survey(1), Survey(5));
+        Assert.That((one.ExitCode, one.Output), Is.EqualTo((0, many.Output)));
+        Assert.That(one.Error, Does.Contain("6 of 6 cells"));
+        foreach (string file in (string[])["survey.csv", "survey.json", "survey.svg", "report.html"])
+        {
+            Assert.That(
+                File.ReadAllBytes(folder[$"1/{file}"]), Is.EqualTo(File.ReadAllBytes(folder[$"5/{file}"])), file);
+        }
+
+        string[] rows = File.ReadAllLines(folder["1/survey.csv"]);
+        Assert.That(
+            rows.Select(row => string.Join(',', row.Split(',')[..3])),
+            Is.EqualTo(new[]
+            {
+                "window.after_perilune_s,window.duration_s,feasible", "-300,-19600,false", "-300,400,false",
+                "-300,20400,true", "200000,-19600,false", "200000,400,false", "200000,20400,true",
+            }));
+        Assert.That(rows[1], Does.Contain("out of range"));
+        Assert.That(rows[2], Does.Contain("no plan keeps the rule"));
+        JsonArray cells = one.Json["cells"]!.AsArray();
+        Assert.That((double)cells[2]!["perilune_s"]!, Is.EqualTo(300).Within(2));
+        Assert.That(cells[5]!["perilune_s"], Is.Null);
+        Assert.That(
+            File.ReadAllText(folder["1/survey.svg"]), Does.Contain("no plan").And.Contain("perilune in the flight"));
+
+        JsonNode best = one.Json["best"]![0]!;
+        string[] options = ((string)best["build"]!).Split(' ')[^8..^1];
+        JsonNode built = Run(["build", Window, .. options, folder["best.uplink"], "--json"]).Json["plan"]!;
+        Assert.That((double)best["delta_v_mps"]!, Is.EqualTo(cells.Min(cell => (double?)cell!["delta_v_mps"])));
+        Assert.That(built.AsObject().All(field => JsonNode.DeepEquals(field.Value, best[field.Key])));
+    }
+
+    [Test]
+    public void A_survey_without_any_plan_fails()
+    {
+        ToolResult result = Run("survey", Window, "--set", "window.steps=4", "--vary", "window.duration_s=100..200/2");
+        Assert.That((result.ExitCode, result.Output.Contains("no plan in any of 2 cells")), Is.EqualTo((1, true)));
+    }
+
+    [Test]
+    public void A_stopped_survey_keeps_what_it_has_planned()
+    {
+        using var stop = new CancellationTokenSource();
+        var survey = new Survey(Window, ["window.steps=8"], ["window.duration_s=30000..40000/3"]);
+        Assert.That(
+            survey.Run(1, _ => stop.Cancel(), stop.Token).Select(cell => cell.Outcome),
+            Is.EqualTo(new[] { CellOutcome.Feasible, CellOutcome.NotPlanned, CellOutcome.NotPlanned }));
+    }
+
+    [TestCase("window.duration_s=1..2", "not a range")]
+    [TestCase("window.duration_s=1...2/3", "not a range")]
+    [TestCase("window.duration_s=1..2/0", "COUNT is")]
+    [TestCase("window.duration_s=1..2/2.5", "COUNT is")]
+    [TestCase("window.duration_s=1..2/1", "both ends")]
+    [TestCase("window.duration_s=2..2/3", "the same")]
+    [TestCase("window.duration_s=1h..2h/3", "not a number")]
+    [TestCase("window.duration_s=1..nan/3", "not a number")]
+    [TestCase("window.duraton_s=1..2/3", "window.duration_s")]
+    [TestCase("environment.model=1..2/2", "neither a number nor an epoch")]
+    [TestCase("window.start=2028-02-30T00:00:00Z..2028-03-01T00:00:00Z/2", "--vary")]
+    [TestCase("electric.isp_s=-2..-1/2", "No cell could be planned")]
+    [TestCase("window.steps=1..2/2 window.steps=3..4/2", "another --vary")]
+    [TestCase("window.steps=1..2/2 sequence=3..4/2 window.duration_s=1..2/2", "one or two keys")]
+    [TestCase("window.duration_s=1..2/100001", "100,000")]
+    [TestCase("window.duration_s=1..2/99999999999999999999", "100,000")]
+    [TestCase("window.duration_s=1..2/65536 window.after_perilune_s=1..2/65536", "100,000")]
+    public void A_wrong_range_is_refused(string ranges, string cause)
+    {
+        ToolResult result =
+            Run(["survey", Window, .. ranges.Split(' ').SelectMany(range => new[] { "--vary", range })]);
+        Assert.That(result.ExitCode, Is.EqualTo(2));
+        Assert.That(result.Error, Does.Contain(cause));
+    }
+
+    [TestCase("chaser.mass_kg=-0.1..0.3/5", "-0.1 0 0.1 0.2 0.3")]
+    [TestCase("impulsive.max_mps=3e-2..1e-2/3", "0.03 0.02 0.01")]
+    [TestCase("window.steps=7..7/1", "7")]
+    [TestCase(
+        "window.start=2016-12-31T23:59:59Z..2017-01-01T00:00:00Z/3",
+        "2016-12-31T23:59:59.000Z 2016-12-31T23:59:60.000Z 2017-01-01T00:00:00.000Z")]
+    public void Values_are_written_as_a_person_would(string range, string values)
+    {
+        var axis = SurveyAxis.Parse(range, Scenario.Load(Window));
+        Assert.That(string.Join(' ', Enumerable.Range(0, axis.Count).Select(axis.TextAt)), Is.EqualTo(values));
+    }
+
+    [Test]
+    public void Values_are_evenly_spaced_between_exact_ends()
+    {
+        var scenario = Scenario.Load(Window);
+        Gen.Select(Gen.Double[-1e6, -1e-3], Gen.Double[1e-3, 1e6], Gen.Int[2, 50]).Sample(
+            (from, to, count) =>
+            {
+                var axis = SurveyAxis.Parse($"window.after_perilune_s={from:R}..{to:R}/{count}", scenario);
+                return (axis.NumberAt(0), axis.NumberAt(count - 1)) == (from, to)
+                    && Enumerable.Range(1, count - 1).All(i =>
+                        Math.Abs((axis.NumberAt(i) - axis.NumberAt(i - 1)) * (count - 1) / (to - from) - 1) < 1e-10);
+            },
+            seed: "0N0XIzNsQ0O2",
+            threads: 1);
+    }
+
+    private static ToolResult Run(params string[] arguments) =>
+        Tool.RunInProcess([new SurveyCommand(), new BuildCommand()], arguments);
+}
