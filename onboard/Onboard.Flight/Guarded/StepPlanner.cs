@@ -14,9 +14,14 @@ internal sealed class StepPlanner
     // Each widening overshoots, so a step that is still short after these is paying for more noise than it gains.
     private const int MaxWidenings = 4;
 
+    // News seldom adds this share of the whole flight's Δv in one step, unless something has failed.
+    private const double DearShare = 0.15;
+
+    private readonly double _dearMps;
     private readonly Planner _planner;
     private readonly ImpulseRounding _rounding;
     private readonly Planner.Snapshot _first;
+    private bool _hasLostPromise;
 
     /// <summary>Plans the flight from its expected start, so that even the first step starts warm.</summary>
     public StepPlanner(Planner planner)
@@ -32,23 +37,34 @@ internal sealed class StepPlanner
         }
 
         planner.Improve(0, Effort.OnLoading);
-        _first = planner.Save();
+        (_first, _dearMps) = (planner.Save(), DearShare * planner.Cost.DeltaVMps(0, planner.Plan));
     }
 
-    public void Reset() => _planner.Restore(_first);
+    public void Reset()
+    {
+        _planner.Restore(_first);
+        _hasLostPromise = false;
+    }
 
     /// <summary>Plans from a node, and writes the burns to command.</summary>
     /// <returns>How good the plan is, and a bound on the chance of breaking a rule before the next node.</returns>
     public (PlanQuality Quality, double Risk) Plan(int node, Span<Vec3> commanded)
     {
         _planner.BeginNode(node);
-        Effort effort = node == 0 ? Effort.AtStart : Effort.InFlight;
+        
+        // While the promise stands it comes before the fuel. Once it is lost, margins are kept only at a fair price.
+        Effort effort = (node == 0 ? Effort.AtStart : Effort.InFlight) with
+        {
+            DearMps = _dearMps,
+            Sparing = _hasLostPromise || _planner.Budget.IsOverdrawn ? Descent.OneRung : Descent.RoomOnly,
+        };
         PlanQuality quality = _planner.Improve(node, effort);
         if (quality == PlanQuality.Thin && _planner.Budget.Affords(_planner.ForecastRisk()))
         {
             quality = PlanQuality.Whole;
         }
 
+        _hasLostPromise = quality != PlanQuality.Whole;
         _planner.FirstBurns(node, commanded);
         bool hasRows = _planner.Rows[node].Count > 0;
         for (int i = 0; i < MaxWidenings && hasRows && quality <= PlanQuality.Thin && !_planner.IsSpent(effort); i++)

@@ -96,6 +96,22 @@ internal sealed class FuelCost(FlightStages stages, FlightRows rows, ErrorModel 
         return sum;
     }
 
+    /// <summary>Twice the program's cost of a plan's burns.</summary>
+    public double WeightedSquares(int node, ReadOnlySpan<double> plan)
+    {
+        double sum = 0;
+        for (int stage = node; stage <= stages.Steps; stage++)
+        {
+            ReadOnlySpan<double> burns = plan.Slice(stage * _shape.Size + _shape.Carried, _shape.Inputs);
+            for (int i = 0; i < burns.Length; i++)
+            {
+                sum += Weights(stage)[i] * burns[i] * burns[i];
+            }
+        }
+
+        return sum;
+    }
+
     public void Reweight(int node, ReadOnlySpan<double> plan)
     {
         double floor = (SmoothingShare ?? LeastSmoothingShare) * DeltaVMps(node, plan) + LeastSmoothingMps, sharpest = 0;

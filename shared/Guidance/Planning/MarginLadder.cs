@@ -1,5 +1,16 @@
 namespace Nrho.Guidance.Planning;
 
+internal enum Descent
+{
+    /// <summary>One rung, if that leaves the margins whole.</summary>
+    RoomOnly,
+
+    OneRung,
+
+    /// <summary>All the way, for every leg that has a notable part of the blame.</summary>
+    ToBottom,
+}
+
 /// <summary>
 /// How much of its margins each leg is asked to keep. If no plan keeps them all, the leg that is most to blame steps
 /// down a rung, so that trouble far ahead does not thin the margins of the coming step. To relax the full margins
@@ -30,20 +41,26 @@ internal sealed class MarginLadder(int legs, bool hasRoom)
 
     /// <summary>
     /// Steps down the leg with the most blame that still can, or all of them if none has any. False if none can.
-    /// To the bottom goes every leg that has a notable part of the blame.
     /// </summary>
-    public bool TryDescend(int presentLeg, ReadOnlySpan<double> blame, bool toBottom)
+    public bool TryDescend(int presentLeg, ReadOnlySpan<double> blame, Descent descent)
     {
+        bool toBottom = descent == Descent.ToBottom;
         double most = 0;
         for (int leg = presentLeg; leg < legs; leg++)
         {
-            most = CanDescend(leg) ? Math.Max(most, blame[leg]) : most;
+            most = CanDescend(leg, descent) ? Math.Max(most, blame[leg]) : most;
+        }
+
+        // A plan that is only dear is no reason to thin a leg that has no part in that.
+        if (most == 0 && descent == Descent.RoomOnly)
+        {
+            return false;
         }
 
         bool any = false;
         for (int leg = presentLeg; leg < legs; leg++)
         {
-            if (CanDescend(leg) && !(blame[leg] < (toBottom ? NotableBlame : 1) * most))
+            if (CanDescend(leg, descent) && !(blame[leg] < (toBottom ? NotableBlame : 1) * most))
             {
                 (_rungOf[leg], any) = (toBottom ? Depth : _rungOf[leg] + 1, true);
             }
@@ -64,5 +81,6 @@ internal sealed class MarginLadder(int legs, bool hasRoom)
         }
     }
 
-    private bool CanDescend(int leg) => HasMargins && _rungOf[leg] < Depth;
+    private bool CanDescend(int leg, Descent descent) =>
+        HasMargins && _rungOf[leg] < Depth && (descent != Descent.RoomOnly || _rungs[_rungOf[leg] + 1].Margin == 1);
 }

@@ -16,15 +16,12 @@ namespace Nrho.Guidance.Planning;
 /// </summary>
 internal sealed class Planner
 {
-    // A pass may step down this many rungs besides those of one whole leg, which bounds its solves.
-    private const int SpareRungs = 4;
-
     private readonly MarginLadder _ladder;
     private readonly RiskShares _shares;
     private readonly PlanProgram _program;
     private readonly StagedSolver _solver;
+    private readonly LadderSolver _descent;
     private readonly double[] _plan;
-    private readonly double[] _blame;
 
     public Planner(FlightSection flight, PlanningOptions options)
     {
@@ -43,7 +40,7 @@ internal sealed class Planner
         _program = new(Stages, Rows, Cost, Limits, Uncertainty, Margins);
         _solver = new(_program, Rows.FaceCount + 2 * Rows.MostRows, options.IterationLimit);
         _plan = new double[_program.Plan.Length];
-        _blame = new double[Stages.Schedule.Legs.Count];
+        _descent = new(this, _program, _solver, _ladder);
         Estimate.Reset();
         Estimate.Begin(flight.PlannedStart);
     }
@@ -72,11 +69,8 @@ internal sealed class Planner
 
     public LvlhState FinalState => LvlhState.From(Stage(Stages.Steps + 1));
 
-    /// <summary>Whether the last <see cref="Improve"/> ended because the plan no longer moved.</summary>
-    public bool IsSettled { get; private set; }
-
     /// <summary>How the last solve with all rows hard ended.</summary>
-    public SolveOutcome HardOutcome { get; private set; }
+    public SolveOutcome HardOutcome => _descent.HardOutcome;
 
     /// <summary>The solver's, since the last <see cref="BeginNode"/>.</summary>
     public int Iterations => _solver.Iterations;
@@ -124,7 +118,6 @@ internal sealed class Planner
     public PlanQuality Improve(int node, Effort effort)
     {
         Span<Vec3> commanded = stackalloc Vec3[Stages.ActuatorsAt(node).Burns];
-        IsSettled = false;
         for (int pass = 1; ; pass++)
         {
             FirstBurns(node, commanded);
@@ -134,19 +127,19 @@ internal sealed class Planner
             Cost.Reweight(node, _plan);
             _program.Pose(node, Estimate.State, Estimate.DisturbanceMps2);
             _solver.ReviseGuess();
-            if (!TrySolve(node, effort))
+            if (!_descent.TrySolve(node, effort))
             {
                 return PlanQuality.None;
             }
 
-            IsSettled = Cost.DistanceMps(node, _program.Plan, _plan)
+            bool isSettled = Cost.DistanceMps(node, _program.Plan, _plan)
                 <= effort.SettledShare * Cost.DeltaVMps(node, _program.Plan);
             _program.Plan.CopyTo(_plan);
 
             // A relaxed plan gets no further pass: its larger burns would widen the margins that it already lacks.
-            if (_program.IsRelaxed || IsSettled || pass == effort.Passes || IsSpent(effort))
+            if (_program.IsRelaxed || isSettled || pass == effort.Passes || IsSpent(effort))
             {
-                return _program.IsRelaxed ? PlanQuality.Relaxed : IsThin(node) ? PlanQuality.Thin : PlanQuality.Whole;
+                return _program.IsRelaxed ? PlanQuality.Relaxed : _descent.IsThin(node) ? PlanQuality.Thin : PlanQuality.Whole;
             }
         }
     }
@@ -215,58 +208,6 @@ internal sealed class Planner
         _solver.Reset([]);
         Cost.SetEven();
         Limits.Update(0, Estimate);
-    }
-
-    private bool TrySolve(int node, Effort effort)
-    {
-        for (int rungs = _ladder.Depth + SpareRungs; ; rungs--)
-        {
-            HardOutcome = _solver.Solve(relaxed: false);
-            if (HardOutcome == SolveOutcome.Optimal)
-            {
-                return true;
-            }
-
-            // The last try before relaxing is on the bottom rung.
-            rungs = IsSpent(effort) ? Math.Min(rungs, 1) : rungs;
-            if (node > Rows.LastStage || rungs == 0 || !TryDescend(node, toBottom: rungs == 1))
-            {
-                return _solver.Solve(relaxed: true) == SolveOutcome.Optimal;
-            }
-
-            Margins.Update(_plan, Estimate.DisturbanceMps2);
-        }
-    }
-
-    // A leg is to blame by what its margins add to the proof that no plan keeps them. Without a proof, all legs are.
-    private bool TryDescend(int node, bool toBottom)
-    {
-        Array.Clear(_blame);
-        WeightedRows proof = _solver.Certificate;
-        for (int i = 0; i < proof.Count && HardOutcome == SolveOutcome.Infeasible; i++)
-        {
-            if (_program.Locate(proof.Rows[i]) is (int stage, >= 0 and int row))
-            {
-                _blame[Rows[stage].FaceOf(row).Leg] +=
-                    proof.Multipliers[i] * Uncertainty.Sigmas(stage)[row] * Rows[stage].Scales[row];
-            }
-        }
-
-        return _ladder.TryDescend(Stages.Schedule.LegOf(node), _blame, toBottom);
-    }
-
-    // Giving up the caution alone leaves the promise whole.
-    private bool IsThin(int node)
-    {
-        for (int stage = node; stage <= Rows.LastStage && _ladder.HasMargins; stage++)
-        {
-            if (_ladder[Stages.Schedule.LegOf(stage)].Margin * Math.Sqrt(Uncertainty.Caution(stage)) < 1)
-            {
-                return true;
-            }
-        }
-
-        return false;
     }
 
     /// <summary>All that one pass leaves to the next.</summary>

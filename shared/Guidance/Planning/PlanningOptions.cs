@@ -48,4 +48,10 @@ internal readonly record struct Effort(int Passes, double SettledShare)
 
     /// <summary>Once a node's solves have taken more than these, the planner takes the shortest way to a plan.</summary>
     public int InteriorIterations { get; init; } = int.MaxValue;
+
+    /// <summary>A pass that adds more Δv than this for its margins' sake tries less of them.</summary>
+    public double DearMps { get; init; } = double.PositiveInfinity;
+
+    /// <summary>What such a pass may give up.</summary>
+    public Descent Sparing { get; init; } = Descent.RoomOnly;
 }

@@ -65,6 +65,15 @@ public sealed class ApproachTests
         Assert.That(package.Campaign(ControllerKind.Guarded, 6).SelectMany(run => run.Broken), Does.Not.Contain("contact"));
     }
 
+    // The plan has 0.6 m/s. To keep every margin that can just be kept would take over 2 m/s on average.
+    [Test]
+    public void Once_the_promise_is_lost_it_does_not_keep_margins_at_any_price()
+    {
+        FlightMetrics[] runs = ExamplePackages.Build("freighter", "truth.noise_scale=3").Campaign(ControllerKind.Guarded, 16);
+
+        Assert.That(runs.Average(run => run.DeltaVMps), Is.LessThan(1.3));
+    }
+
     [Test]
     public void It_docks_though_its_largest_burns_fail()
     {
