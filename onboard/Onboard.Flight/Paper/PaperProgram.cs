@@ -50,6 +50,8 @@ internal sealed class PaperProgram : StagedProgram
         _nearestSoftness = 1 / (ViolationPenalty * stages.LeastWeight);
     }
 
+    public override int MostRowsAtOnce => _thrusters.MostRowsAtOnce;
+
     public override double LargestInputMps => _thrusters.LargestInputMps ?? base.LargestInputMps;
 
     protected override ClosedLoop Loop => _loop;

@@ -39,6 +39,9 @@ internal sealed class ThrustBounds
 
     public int SlotsPerStep => FirstPoint + _points;
 
+    /// <summary>How many combinations a program bounds, be it hard or relaxed.</summary>
+    public int MostAtOnce => _points == 0 ? 0 : Math.Max(_firstSample[^1], _firstSample.Length - 2 + _points);
+
     private int FirstPoint { get; }
 
     /// <summary>The slots of a step that a program uses.</summary>

@@ -35,6 +35,9 @@ internal sealed class ThrusterRows
     /// <summary>With the corridor's.</summary>
     public int SlotsPerStep { get; }
 
+    /// <summary>With the corridor's.</summary>
+    public int MostRowsAtOnce => _steps * FirstThrustSlot + 6 * _bounds.MostAtOnce;
+
     /// <summary>Null with electric thrust: its samples bound the spline, and not its control points.</summary>
     public double? LargestInputMps => _stages.Points > 0 ? null : _maxImpulseMps?.MaxAbs;
 
