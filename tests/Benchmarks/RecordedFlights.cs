@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Nrho.Contracts.Model;
 using Nrho.Numerics;
 using Nrho.Onboard.Flight;
@@ -30,7 +29,7 @@ internal sealed class RecordedFlights
     /// <summary>The mean step of one pass through all the runs.</summary>
     public static double PassUs(IController controller, Measurement[][] runs)
     {
-        long start = Stopwatch.GetTimestamp(), steps = 0;
+        double startUs = ThreadClock.NowUs, steps = 0;
         foreach (Measurement[] run in runs)
         {
             controller.Reset();
@@ -41,17 +40,19 @@ internal sealed class RecordedFlights
             }
         }
 
-        return Stopwatch.GetElapsedTime(start).TotalMicroseconds / steps;
+        return (ThreadClock.NowUs - startUs) / steps;
     }
 
     public double PassUs() => PassUs(Controller, Runs);
 
-    /// <summary>The mean and the slowest of all steps, the first included. Each is the least of its repeats.</summary>
-    public (double MeanUs, double SlowestUs) Steps()
+    /// <summary>The mean step of the fastest pass.</summary>
+    public double MeanUs() => Enumerable.Range(0, Repeats).Min(_ => PassUs());
+
+    /// <summary>The slowest step, the first included, where each takes the least time of its repeats.</summary>
+    public double SlowestUs()
     {
         double[][] repeats = [.. Enumerable.Range(0, Repeats).Select(_ => Runs.SelectMany(TimeSteps).ToArray())];
-        double[] steps = [.. repeats[0].Select((_, step) => repeats.Min(times => times[step]))];
-        return (steps.Average(), steps.Max());
+        return repeats[0].Select((_, step) => repeats.Min(times => times[step])).Max();
     }
 
     /// <summary>What this thread allocates in all the recorded steps.</summary>
@@ -86,9 +87,9 @@ internal sealed class RecordedFlights
         Controller.Reset();
         for (int step = 0; step < run.Length; step++)
         {
-            long start = Stopwatch.GetTimestamp();
+            double startUs = ThreadClock.NowUs;
             Controller.Step(run[step]);
-            timesUs[step] = Stopwatch.GetElapsedTime(start).TotalMicroseconds;
+            timesUs[step] = ThreadClock.NowUs - startUs;
         }
 
         return timesUs;

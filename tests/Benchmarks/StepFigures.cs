@@ -22,7 +22,7 @@ internal static class StepFigures
         foreach (ControllerKind kind in Kinds)
         {
             RecordedFlights[] all = [.. Papers.Select(paper => Record(paper, kind))];
-            (double MeanUs, double SlowestUs)[] steps = [.. all.Select(flights => flights.Steps())];
+            (double MeanUs, double SlowestUs)[] steps = [.. all.Select(each => (each.MeanUs(), each.SlowestUs()))];
             yield return new($"{Name(kind)}'s calm mean step, µs: {Types}", "", steps.Select(s => $"{s.MeanUs:F0}"));
             yield return new("its slowest over that", "10", steps.Select(s => $"{s.SlowestUs / s.MeanUs:F1}"));
             yield return new("a loaded controller, MB", "16", all.Select(flights => $"{flights.LoadedMegabytes():F1}"));
@@ -39,7 +39,7 @@ internal static class StepFigures
             {
                 RecordedFlights calm = Record(paper, kind);
                 RecordedFlights weak = new(Weakened(ExamplePackages.Build(paper), Weak), kind, 3);
-                cells.Add($"{weak.Steps().SlowestUs / calm.Steps().MeanUs:F0}");
+                cells.Add($"{weak.SlowestUs() / calm.MeanUs():F0}");
                 bytes += calm.AllocatedBytes() + weak.AllocatedBytes();
             }
 
@@ -100,7 +100,7 @@ internal static class StepFigures
     {
         UplinkPackage package = ExamplePackages.Build("gateway-docking");
         RecordedFlights calm = new(package, ControllerKind.Guarded, 5);
-        (double meanUs, double slowestUs) = calm.Steps();
+        double meanUs = calm.MeanUs();
         yield return new("`gateway-docking`'s calm mean step, µs", "", $"{meanUs:F0}");
 
         // Thrust that is ample, short by a little and hopeless; and errors that are far larger than stated.
@@ -114,7 +114,7 @@ internal static class StepFigures
         yield return new(
             "its slowest over that: calm; on a 25th, 64th and 625th of its thrust; in four times the noise",
             "100",
-            troubled.Select(flights => flights.Steps().SlowestUs).Prepend(slowestUs).Select(us => $"{us / meanUs:F0}"));
+            troubled.Prepend(calm).Select(flights => $"{flights.SlowestUs() / meanUs:F0}"));
         yield return new("bytes allocated in them", "0", $"{troubled.Append(calm).Sum(f => f.AllocatedBytes())}");
 
         (string Leg, int Steps)[] legs = [("far", 40), ("near", 80), ("hold", 40), ("corridor", 140), ("final", 100)];
