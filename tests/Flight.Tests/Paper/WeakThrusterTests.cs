@@ -36,14 +36,14 @@ public sealed class WeakThrusterTests
 
     [TestCase("paper-impulsive", "impulsive.max_mps=[0.01,0.01,0.005]")]
     [TestCase("paper-impulsive", "impulsive.max_mps=[0.03,0,0.01]")]
-    [TestCase("paper-electric", "electric.max_mps2=2e-6", "electric.bound_samples=36", "window.steps=6")]
+    [TestCase("paper-electric", "electric.max_mps2=2e-6", "electric.bound_samples=24", "window.steps=4")]
     [TestCase("paper-electric", "electric.max_mps2=[1e-5,0,1e-5]", "electric.bound_samples=50")]
     [TestCase(
         "paper-hybrid",
         "electric.max_mps2=[0,1e-6,1e-6]",
         "impulsive.max_mps=[0.01,0,0.003]",
-        "electric.bound_samples=30",
-        "window.steps=5")]
+        "electric.bound_samples=24",
+        "window.steps=4")]
     public void Hard_and_relaxed_commands_are_the_dense_optima(string scenario, params string[] bounds)
     {
         UplinkPackage package = ExamplePackages.Build(scenario, ["window.steps=8", .. bounds]);

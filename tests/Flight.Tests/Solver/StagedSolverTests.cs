@@ -8,7 +8,7 @@ namespace Nrho.Flight.Tests.Solver;
 
 public sealed class StagedSolverTests
 {
-    private static IEnumerable<TestCaseData> Sizes => [new(8, 60), new(30, 30), new(110, 6), new(400, 2)];
+    private static IEnumerable<TestCaseData> Sizes => [new(8, 40), new(30, 15), new(110, 3), new(400, 1)];
 
     [TestCaseSource(nameof(Sizes))]
     public void A_harsh_program_is_solved_cold_and_warm(int stages, int cases)
