@@ -60,7 +60,7 @@ internal sealed class PlanCommand : ToolCommand
         if (result.Report.Refusal is { } refusal)
         {
             invocation.Log.Error("{Refusal}", refusal);
-            invocation.Print(json, summary.Next($"{call.Line("survey")} --vary {LongerFlights(scenario)}"));
+            invocation.Print(json, summary.Next(SurveyOfLongerFlights(call, scenario, result.Report)));
             return ExitCode.CheckFailed;
         }
 
@@ -86,9 +86,12 @@ internal sealed class PlanCommand : ToolCommand
         };
     }
 
-    private static string LongerFlights(Scenario scenario)
+    private static string SurveyOfLongerFlights(ScenarioCall call, Scenario scenario, PlanReport report)
     {
-        var key = (ScenarioKey<double>)scenario.DurationKey();
-        return Terminal.Quote($"{key.Name}={scenario.Get(key)}..{4 * scenario.Get(key)}/7");
+        ScenarioKey<double> key = scenario.Legs
+            .FirstOrDefault(leg => scenario.Get(leg.Name) == report.Search.Obstacle!.Leg)?.Duration ?? Keys.Duration;
+        string range = Terminal.Quote($"{key.Name}={scenario.Get(key)}..{4 * scenario.Get(key)}/7");
+        string[] others = [.. call.Overrides.Where(assignment => assignment.Split('=')[0].Trim() != key.Name)];
+        return $"{(call with { Overrides = others }).Line("survey")} --vary {range}";
     }
 }

@@ -67,6 +67,8 @@ internal static class PlanFiles
         .Column("time_s", node => study.Flown.Schedule.TimeS(node))
         .Columns("*_m", node => study.Flown.Plan.Nodes[node].State.PositionM)
         .Columns("v*_mps", node => study.Flown.Plan.Nodes[node].State.VelocityMps)
+        .Columns("mean_*_m", node => study.Spread.Nodes[node].Mean.PositionM)
+        .Columns("mean_v*_mps", node => study.Spread.Nodes[node].Mean.VelocityMps)
         .Columns("sigma_*_m", node => study.Spread.Nodes[node].PositionSigmaM)
         .Columns("sigma_v*_mps", node => study.Spread.Nodes[node].VelocitySigmaMps);
 }

@@ -62,7 +62,7 @@ internal static class PlanPage
             }),
             hasSecondName: true)
         .Figures(
-            "The predicted scatter of true flights about the plan, from a covariance analysis. It is wider than one "
+            "The predicted scatter of true flights about their mean, from a covariance analysis. It is wider than one "
             + "step's error, since the chaser corrects only what threatens a rule. A campaign has the last word.",
             pictures.Spread("Position", "3σ, m", node => node.PositionSigmaM),
             pictures.Spread("Velocity", "3σ, m/s", node => node.VelocitySigmaMps));
@@ -72,7 +72,7 @@ internal static class PlanPage
         var plots = new LegPlots(leg.Rules, result.Package.Simulation.Frame);
         Trace[] drifts = pictures.Drifts(index);
         report.Figures(
-            $"{plots.AxesNote} The envelope is the 3σ ellipse at each node.",
+            $"{plots.AxesNote} The envelope is a 3σ ellipse at each node, about the mean flight that is predicted.",
             pictures.InPlanes(index, traces => plots.Whole("Path", [.. drifts, .. traces])));
         if (drifts.Length > 0)
         {

@@ -19,7 +19,8 @@ internal sealed class PlanPictures(PlanStudy study)
     private static readonly Pen Planned = new(Mark.Line, Colour.Blue, "plan");
     private static readonly Pen Impulse = new(Mark.Dots, Colour.Vermilion, "impulse");
     private static readonly Pen Thrust = new(Mark.Line, Colour.Vermilion, "thrust") { Weight = 1.4 };
-    private static readonly Pen Envelope = new(Mark.Area, Colour.Blue, "3σ envelope") { Opacity = 0.13 };
+    private static readonly Pen Envelope = new(Mark.Area, Colour.Blue, "3σ envelope") { Opacity = 0.2 };
+    private static readonly Pen Mean = new(Mark.DashedLine, Colour.Blue, "mean flight") { Weight = 0.6 };
     private static readonly Pen Sphere = new(Mark.DashedLine, Colour.Vermilion, "keep-out sphere");
     private static readonly Colour[] AxisColours = [Colour.Blue, Colour.Orange, Colour.Green];
 
@@ -49,8 +50,17 @@ internal sealed class PlanPictures(PlanStudy study)
         Mat3 turn = Schedule.Legs[leg].Find<CorridorRule>()?.Corridor.Orientation() ?? Mat3.Identity;
         return [draw(Traces(Vec3.UnitY))[0], draw(Traces(Vec3.UnitZ))[1]];
 
-        Trace[] Traces(Vec3 up) =>
-            [.. NodesOf(leg).Select(node => Ellipse(node, turn * Vec3.UnitX, turn * up)), .. Path(leg)];
+        // One outline that goes round each ellipse and comes back the same way is filled evenly where they overlap.
+        Trace[] Traces(Vec3 up)
+        {
+            Vec3[][] ellipses = [.. NodesOf(leg).Select(node => Ellipse(node, turn * Vec3.UnitX, turn * up))];
+            return
+            [
+                new(Envelope, [.. ellipses.SelectMany(ring => ring), .. ellipses.Select(ring => ring[0]).Reverse()]),
+                new(Mean, [.. NodesOf(leg).Select(node => study.Spread.Nodes[node].Mean.PositionM)]),
+                .. Path(leg),
+            ];
+        }
     }
 
     public Trace[] Drifts(int leg) => !DriftNodes(leg).Any() ? [] : Trace.Drifts(
@@ -116,19 +126,18 @@ internal sealed class PlanPictures(PlanStudy study)
     private Vec3 PositionM(int node) => _flown.Plan.Nodes[node].State.PositionM;
 
     // The unit circle, mapped by the Cholesky factor of the covariance in the plane.
-    private Trace Ellipse(int node, Vec3 across, Vec3 up)
+    private Vec3[] Ellipse(int node, Vec3 across, Vec3 up)
     {
         Mat3 covariance = study.Spread.Nodes[node].PositionM2;
         double wide = Math.Sqrt(Math.Max(across.Dot(covariance * across), 0));
         double slant = wide > 0 ? up.Dot(covariance * across) / wide : 0;
         double high = Math.Sqrt(Math.Max(up.Dot(covariance * up) - slant * slant, 0));
-        return new(
-            Envelope,
-            [
-                .. Enumerable.Range(0, EllipseSides)
-                    .Select(side => double.SinCosPi(2.0 * side / EllipseSides))
-                    .Select(at => at.CosPi * (wide * across + slant * up) + at.SinPi * high * up)
-                    .Select(offset => PositionM(node) + 3 * offset),
-            ]);
+        return
+        [
+            .. Enumerable.Range(0, EllipseSides + 1)
+                .Select(side => double.SinCosPi(2.0 * side / EllipseSides))
+                .Select(at => at.CosPi * (wide * across + slant * up) + at.SinPi * high * up)
+                .Select(offset => study.Spread.Nodes[node].Mean.PositionM + 3 * offset),
+        ];
     }
 }

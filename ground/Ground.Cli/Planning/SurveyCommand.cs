@@ -83,7 +83,7 @@ internal sealed class SurveyCommand : ToolCommand
             summary.Line().Line($"Wrote {Page}, {Table}, {Facts} and {Picture} in {folder}.");
         }
 
-        int next = (result.Best.FirstOrDefault() ?? cells[0]).Index;
+        int next = (result.Best.MinBy(cell => cell.Warnings.Count) ?? cells[0]).Index;
         invocation.Print(json, summary.Next($"{call.Line("plan", survey.Assignments(next))} --out plan"));
         return result.Count(CellOutcome.NotPlanned) > 0 ? ExitCode.Interrupted
             : result.Count(CellOutcome.Feasible) > 0 ? ExitCode.Done

@@ -137,7 +137,7 @@ internal sealed class SurveyPage(SurveyResult result)
             Where(Mark.Rings, Colour.Purple, "perilune in a drift", 1.5, cell => cell.DriftsThroughPerilune),
             Where(Mark.Dots, Colour.Orange, "warning", 1, cell => cell is { IsFeasible: true, Warnings.Count: > 0 }),
             Where(Mark.Crosses, Colour.Vermilion, "no plan", 1, cell => cell.HasNoPlan),
-            Where(Mark.Rings, Colour.Green, "best", 2.6 / MarkWeight, cell => ReferenceEquals(cell, best)),
+            Where(Mark.Rings, Colour.Green, "cheapest", 2.6 / MarkWeight, cell => ReferenceEquals(cell, best)),
         ];
         return all.Where(marks => marks.Points.Any());
 

@@ -16,7 +16,9 @@ internal sealed record SurveyResult(ScenarioCall Call, Survey Survey, IReadOnlyL
     /// <summary>The cheapest first.</summary>
     public IEnumerable<SurveyCell> Ranked => Cells.Where(cell => cell.IsFeasible).OrderBy(cell => cell.DeltaVMps);
 
-    public IEnumerable<SurveyCell> Best => Ranked.Take(MostBest);
+    /// <summary>The cheapest few, and the cheapest that has no warning.</summary>
+    public IEnumerable<SurveyCell> Best =>
+        Ranked.Take(MostBest).Union(Ranked.Where(cell => cell.Warnings.Count == 0).Take(1));
 
     public string Verdict
     {

@@ -39,7 +39,8 @@ internal sealed record Obstacle(string Leg, string Rule, string Message)
         string cause = (flight.HasLegs ? $"no plan flies the leg \"{legs[leg].Name}\" within" : "no plan keeps")
             + $" the rule {culprit.Name}" + (others.Length > 0 ? $", together with {others}" : "")
             + (isForErrors
-                ? ", with the margins that the errors and controller.risk call for. Without errors there is one."
+                ? ", with the margins that the errors and controller.risk call for. Without errors there is one"
+                    + (leg < legs.Count - 1 ? " as far as that leg's end." : ".")
                 : ", even without errors.");
         string[] cures =
         [

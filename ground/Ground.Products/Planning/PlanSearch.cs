@@ -21,7 +21,7 @@ internal sealed class PlanSearch
         _least = new(() => SideSearch.Run(flight.WithAllowance(), new() { HasMargins = false }));
         Guarded = SideSearch.Run(flight, new());
         Obstacle = Guarded.IsFeasible ? null : Obstacle.Of(flight, Guarded);
-        Linearity = Guarded.Quality == PlanQuality.None ? null : LinearityCheck.Of(flight, simulation, Guarded.Plan);
+        Linearity = Guarded.Quality < PlanQuality.Relaxed ? LinearityCheck.Of(flight, simulation, Guarded.Plan) : null;
         Warnings = [.. new[] { Linearity?.Warning(Guarded.DeltaVMps), ScatterWarning(flight) }.OfType<string>()];
     }
 

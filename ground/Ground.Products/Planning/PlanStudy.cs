@@ -17,11 +17,14 @@ internal sealed class PlanStudy
         FlightSection flight = package.Flight;
         Flown = new(flight, package.Simulation, search.Guarded);
         Rules = PlanOutlook.Along(flight, Flown.Plan).TightestOfEachRule();
-        Spread = new(flight, Flown.Plan);
+        Spread = new(flight);
 
         double? least = search.Least.IsFeasible ? search.Least.DeltaVMps : null;
         ErrorsAddMps = search.Guarded.DeltaVMps - least;
-        WithoutSpheresMps = Flown.Schedule.DriftNodes.Count == 0 ? least : LeastWithoutSpheres(flight);
+
+        // A plan that keeps the spheres is also one without them, and may be the better by the search's own error.
+        double? without = Flown.Schedule.DriftNodes.Count == 0 ? null : LeastWithoutSpheres(flight);
+        WithoutSpheresMps = new[] { least, without }.Min();
         SpheresAddMps = least - WithoutSpheresMps;
     }
 

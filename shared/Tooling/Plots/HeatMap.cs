@@ -31,9 +31,9 @@ public sealed class HeatMap(string title, CellAxis across, CellAxis up, Func<int
     // Over a wider ratio, an even scale would give most cells the same shade.
     private const double WidestEvenRatio = 3;
 
-    // From light to dark, so that the order survives in grey and for colour-blind readers.
+    // From light to dark, so that the order survives in grey and for colour-blind readers. Black shows on all.
     private static readonly (int R, int G, int B)[] Stops =
-        [(253, 246, 196), (160, 214, 170), (66, 170, 190), (52, 110, 180), (58, 52, 130)];
+        [(253, 246, 196), (176, 222, 170), (96, 190, 190), (80, 140, 205), (104, 88, 184)];
 
     private readonly List<(Pen Pen, (double X, double Y)[] Points)> _series = [];
 

@@ -30,7 +30,8 @@ public sealed class PlanCommandTests
         Assert.That(
             File.ReadAllLines(folder["plan/burns.csv"]), Has.Length.EqualTo(1 + plan["burns"]!.AsArray().Count));
         Assert.That(
-            File.ReadAllLines(folder["plan/path.csv"])[1], Does.StartWith("0,in,0,300,40,-20,0,0,0,0.5,0.5,0.5,"));
+            File.ReadAllLines(folder["plan/path.csv"])[1],
+            Does.StartWith("0,in,0,300,40,-20,0,0,0,300,40,-20,0,0,0,0.5,0.5,0.5,"));
         Assert.That(File.ReadAllText(folder["plan/report.html"]), Does.Contain("3σ envelope").And.Not.Contain("NaN"));
         Assert.That(Directory.GetFiles(folder["plan"], "plan.o*"), Is.Empty, "It has no date.");
 

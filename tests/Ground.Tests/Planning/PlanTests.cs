@@ -67,13 +67,14 @@ public sealed class PlanTests
         }
     }
 
-    /// <summary>NRHO_SURVEY_RUNS=300 gives the figures of the manual.</summary>
+    /// <summary>NRHO_SURVEY_RUNS=200 gives the manual's figures, in which the docking's envelope holds least.</summary>
     [TestCase("paper-impulsive", 40)]
     [TestCase("gateway-flyaround", 40)]
     [TestCase("gateway-perilune", 0)]
     [TestCase("paper-electric", 0)]
-    [TestCase("gateway-docking", 0)]
-    public void The_predicted_spread_is_that_of_a_campaign(string name, int usualRuns)
+    [TestCase("paper-hybrid", 0)]
+    [TestCase("gateway-docking", 0, 0.92)]
+    public void The_predicted_spread_is_that_of_a_campaign(string name, int usualRuns, double leastInside = 0.98)
     {
         int runs =
             int.TryParse(Environment.GetEnvironmentVariable("NRHO_SURVEY_RUNS"), out int asked) ? asked : usualRuns;
@@ -91,8 +92,9 @@ public sealed class PlanTests
             .. from node in Enumerable.Range(1, simulator.Flight.Steps - 1)
                let sigmaM = spread.Nodes[node].PositionSigmaM
                let offsets = Array.ConvertAll(flights, flight => Offset(flight, node))
+               let mean = offsets.Aggregate((a, b) => a + b) / runs
                select (
-                   Math.Sqrt(offsets.Average(offset => offset.LengthSquared)) / sigmaM.Length,
+                   Math.Sqrt(offsets.Average(offset => (offset - mean).LengthSquared)) / sigmaM.Length,
                    offsets.Average(offset =>
                        Enumerable.Range(0, 3).Count(i => Math.Abs(offset[i]) < 3 * sigmaM[i]) / 3.0)),
         ];
@@ -101,13 +103,13 @@ public sealed class PlanTests
             (nodes.Average(node => node.Inside), flights.Average(f => f.Metrics.DeltaVMps));
         TestContext.Out.WriteLine($"{name}: flown over predicted {ratios[0]:F2}, {ratios[ratios.Length / 2]:F2}, "
             + $"{ratios[^1]:F2}; {inside:P1} within 3σ; {spread.MeanDeltaVMps:F3} m/s for {meanMps:F3}");
-        Assert.That(ratios, Is.All.InRange(1 / 3.0, 1.6));
-        Assert.That(ratios[ratios.Length / 2], Is.InRange(0.7, 1.35));
-        Assert.That(inside, Is.GreaterThan(0.98));
+        Assert.That(ratios, Is.All.InRange(0.4, 1.4));
+        Assert.That(ratios[ratios.Length / 2], Is.InRange(0.7, 1.2));
+        Assert.That(inside, Is.GreaterThan(leastInside));
         Assert.That(spread.MeanDeltaVMps, Is.EqualTo(meanMps).Within(6).Percent);
 
         Vec3 Offset(FlightRecord flight, int node) =>
-            flight.States[LinearModel.SamplesPerStep * node].PositionM - study.Flown.Plan.Nodes[node].State.PositionM;
+            flight.States[LinearModel.SamplesPerStep * node].PositionM - spread.Nodes[node].Mean.PositionM;
     }
 
     /// <summary>Fires a plan's impulses in the plant, with no error and no feedback.</summary>

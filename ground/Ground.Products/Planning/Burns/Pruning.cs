@@ -54,16 +54,16 @@ internal sealed class Pruning
         _planner.Cost.SmoothingShare = 0;
         foreach (double share in (double[])[FaintShare / 10, FaintShare])
         {
-            TryWithout(Burns(_best.Plan).Where(at => LengthMps(_best.Plan, at) < share * _foundMps), PriceShare);
+            TryWithout(Firings(_best.Plan).Where(firing => SizeMps(firing) < share * _foundMps), PriceShare);
         }
 
-        HashSet<int> tried = [];
-        while (Layout.HasImpulse && tried.Count < MostTrials
-            && Nodes.Except(tried).Where(IsDoubtful).OrderBy(ImpulseMps).FirstOrDefault(-1) is >= 0 and int node)
+        HashSet<Firing> tried = [];
+        while (tried.Count < MostTrials
+            && Firings(_best.Plan).Except(tried).Where(IsDoubtful).MinBy(SizeMps) is { } next)
         {
-            tried.Add(node);
-            bool isUnfired = ImpulseMps(node) < Layout.MinImpulseMps;
-            TryWithout([node * Size + Actuators.At(0)], isUnfired ? UnfiredPriceShare : PriceShare);
+            tried.Add(next);
+            bool isUnfired = next.Type == Actuators.Impulsive && SizeMps(next) < Layout.MinImpulseMps;
+            TryWithout([next], isUnfired ? UnfiredPriceShare : PriceShare);
         }
 
         _planner.Restore(_found);
@@ -71,23 +71,30 @@ internal sealed class Pruning
         return PlanLayout.Read(_planner.Stages, _best.Plan);
     }
 
-    private static double LengthMps(ReadOnlySpan<double> plan, int at) => Vec3.From(plan[at..]).Length;
+    private int PlaceOf(Firing firing) => firing.Node * Size + Actuators.At(Layout[firing.Type].First);
 
-    private double ImpulseMps(int node) =>
-        node < 0 || node > _planner.Stages.Steps ? 0 : LengthMps(_best.Plan, node * Size + Actuators.At(0));
+    private double SizeMps(Firing firing) => SizeMps(firing, _best.Plan);
 
-    private bool IsDoubtful(int node) => ImpulseMps(node) is > DustMps and double mps
-        && (mps < SmallShare * _foundMps || mps <= Math.Max(ImpulseMps(node - 1), ImpulseMps(node + 1)));
+    private double SizeMps(Firing firing, double[] plan) => firing.Node < 0 || firing.Node > _planner.Stages.Steps
+        ? 0
+        : Enumerable.Range(0, Layout[firing.Type].Count)
+            .Select(burn => Vec3.From(plan.AsSpan(PlaceOf(firing) + 3 * burn)).Length)
+            .DefaultIfEmpty()
+            .Max();
 
-    /// <summary>Where a plan has more than dust.</summary>
-    private IEnumerable<int> Burns(double[] plan) =>
+    private bool IsDoubtful(Firing firing) => SizeMps(firing) < SmallShare * _foundMps
+        || SizeMps(firing) <= SizeMps(firing with { Node = firing.Node - 1 })
+        || SizeMps(firing) <= SizeMps(firing with { Node = firing.Node + 1 });
+
+    /// <summary>Those in which a plan has more than dust.</summary>
+    private IEnumerable<Firing> Firings(double[] plan) =>
         from node in Nodes
-        from burn in Enumerable.Range(0, Layout.Burns)
-        let at = node * Size + Actuators.At(burn)
-        where LengthMps(plan, at) > DustMps
-        select at;
+        from type in Enumerable.Range(0, Actuators.Types)
+        let firing = new Firing(node, type)
+        where SizeMps(firing, plan) > DustMps
+        select firing;
 
-    private void TryWithout(IEnumerable<int> burns, double priceShare)
+    private void TryWithout(IEnumerable<Firing> dropped, double priceShare)
     {
         double[] start = new double[_best.Plan.Length];
         foreach (int node in Nodes.Append(_planner.Stages.Steps + 1))
@@ -95,9 +102,9 @@ internal sealed class Pruning
             Array.Copy(_best.Plan, node * Size, start, node * Size, Actuators.At(0));
         }
 
-        foreach (int at in Burns(_best.Plan).Except(burns))
+        foreach (Firing kept in Firings(_best.Plan).Except(dropped))
         {
-            Array.Copy(_best.Plan, at, start, at, 3);
+            Array.Copy(_best.Plan, PlaceOf(kept), start, PlaceOf(kept), 3 * Layout[kept.Type].Count);
         }
 
         _planner.Restore(_best with { Plan = start });
@@ -106,7 +113,7 @@ internal sealed class Pruning
         double mostMps = Math.Max((1 + priceShare) * _foundMps, _planner.Cost.DeltaVMps(0, _best.Plan));
         if (quality == PlanQuality.Whole
             && trial.Rungs.SequenceEqual(_found.Rungs)
-            && Burns(trial.Plan).Count() < Burns(_best.Plan).Count()
+            && Firings(trial.Plan).Count() < Firings(_best.Plan).Count()
             && _planner.Cost.DeltaVMps(0, trial.Plan) <= mostMps
             && EndsAsWell(_planner.FinalState))
         {
@@ -118,4 +125,7 @@ internal sealed class Pruning
         || (end.PositionM.Length <= MissShare * _end.PositionM.Length + MissM
             && end.VelocityMps.Length <= _end.VelocityMps.Length + SpeedMps
             && _planner.Errors.Flight.Arrival.Holds(end));
+
+    /// <summary>A node's impulse, or the electric thrust of its step.</summary>
+    private sealed record Firing(int Node, int Type);
 }

@@ -8,8 +8,8 @@ using static Nrho.Ground.Products.Planning.Feedback.LinearStage;
 
 namespace Nrho.Ground.Products.Planning.Feedback;
 
-/// <summary>Mean squares of the true position and velocity about the plan at a node, before its impulse.</summary>
-internal readonly record struct NodeSpread(Mat3 PositionM2, Mat3 VelocityM2ps2)
+/// <summary>The mean and the covariances of flights' true states at a node, before its impulse.</summary>
+internal readonly record struct NodeSpread(LvlhState Mean, Mat3 PositionM2, Mat3 VelocityM2ps2)
 {
     public Vec3 PositionSigmaM => Sigmas(PositionM2);
 
@@ -50,17 +50,13 @@ internal sealed class Dispersion
     private readonly LinearStage[] _stages;
     private readonly FilterForecast[] _filter;
     private readonly StageWeights[] _weights;
-    private readonly LvlhState[] _offsets;
     private readonly NodeSpread[] _nodes;
     private readonly double _scaleMps;
 
     /// <param name="flight">With the plan that it uplinks, if it has legs.</param>
-    /// <param name="about">The plan from which the spread is measured.</param>
-    public Dispersion(FlightSection flight, FlightPlan about)
+    public Dispersion(FlightSection flight)
     {
-        FlightPlan loaded = AsLoaded(flight);
-        Planner planner = PlanOutlook.Along(flight, loaded);
-        _offsets = [.. loaded.Nodes.Zip(about.Nodes, (own, listed) => own.State - listed.State)];
+        Planner planner = PlanOutlook.Along(flight, AsLoaded(flight));
         (_planner, _stages, _filter) = (planner, LinearStage.Of(planner), FilterForecast.Of(planner));
         _scaleMps = planner.Cost.DeltaVMps(0, planner.Plan) + _stages.Length * LeastBurnMps;
         _nodes = new NodeSpread[_stages.Length];
@@ -75,7 +71,7 @@ internal sealed class Dispersion
             Fly(Regulator.Solve(_stages, _weights, planner.Cost.Weights(planner.Stages.Steps)[^Motion..]));
         }
 
-        _nodes[0] = SpreadOf(FilterForecast.ScatterOf(flight.Scatter), default);
+        _nodes[0] = SpreadOf(FilterForecast.ScatterOf(flight.Scatter), flight.PlannedStart);
     }
 
     public IReadOnlyList<NodeSpread> Nodes => _nodes;
@@ -104,10 +100,9 @@ internal sealed class Dispersion
         return PlanLayout.Read(planner.Stages, planner.Plan);
     }
 
-    private static NodeSpread SpreadOf(Matrix<double> covariance, in LvlhState offset)
+    private static NodeSpread SpreadOf(Matrix<double> covariance, in LvlhState mean)
     {
-        (Vec3 r, Vec3 v) = offset;
-        return new(Block(0) + Mat3.Outer(r, r), Block(3) + Mat3.Outer(v, v));
+        return new(mean, Block(0), Block(3));
 
         Mat3 Block(int at) => new(Row(at, at), Row(at + 1, at), Row(at + 2, at));
 
@@ -122,7 +117,7 @@ internal sealed class Dispersion
         foreach ((int k, LinearStage stage) in _stages.Index())
         {
             estimate += _filter[k].News;
-            _nodes[k] = SpreadOf(estimate + _filter[k].Unknown, _offsets[k]);
+            _nodes[k] = SpreadOf(estimate + _filter[k].Unknown, LvlhState.From(_planner.Stage(k)));
             Matrix<double> whole = (laws[k] * estimate).TransposeAndMultiply(laws[k]);
             foreach ((int i, RuleRow row) in stage.Rows.Index())
             {
