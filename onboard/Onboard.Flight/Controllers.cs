@@ -19,18 +19,21 @@ public enum ControllerKind
 public static class Controllers
 {
     /// <summary>
-    /// Loads a controller from the flight section of a validated package. All its memory is taken here.
+    /// Loads a controller from the flight section of a validated package. All its memory is taken here. For a flight in
+    /// real time, use <see cref="ControllerHosting.Load"/>.
     /// </summary>
     /// <exception cref="ArgumentException">The section makes no sense, or has legs and is not for guarded.</exception>
     public static IController Create(ControllerKind kind, FlightSection flight)
     {
+        ArgumentNullException.ThrowIfNull(flight);
         flight.Validate();
         return kind switch
         {
             ControllerKind.Guarded => new GuardedController(flight),
-            ControllerKind.Nominal or ControllerKind.Robust when flight.HasLegs =>
-                throw new ArgumentException("Only guarded flies legs. The paper's controllers fly a single window.", nameof(kind)),
-            ControllerKind.Nominal or ControllerKind.Robust => new PaperController(flight, kind == ControllerKind.Robust),
+            ControllerKind.Nominal or ControllerKind.Robust when flight.HasLegs => throw new ArgumentException(
+                "Only guarded flies legs. The paper's controllers fly a single window.", nameof(kind)),
+            ControllerKind.Nominal or ControllerKind.Robust =>
+                new PaperController(flight, kind == ControllerKind.Robust),
             _ => throw new ArgumentOutOfRangeException(nameof(kind)),
         };
     }

@@ -14,13 +14,15 @@ internal sealed class RecordedFlights
 
     public RecordedFlights(UplinkPackage package, ControllerKind kind, int runs)
     {
-        (Flight, _kind, Controller) = (package.Flight, kind, Controllers.Create(kind, package.Flight));
+        (Package, _kind, Controller) = (package, kind, Controllers.Create(kind, package.Flight));
         Simulator simulator = new(package);
         Runs = [.. Enumerable.Range(0, runs).Select(run =>
             simulator.Fly(Controller, seed: 1, run).Steps.Select(step => step.Measurement).ToArray())];
     }
 
-    public FlightSection Flight { get; }
+    public UplinkPackage Package { get; }
+
+    public FlightSection Flight => Package.Flight;
 
     public IController Controller { get; }
 

@@ -77,6 +77,22 @@ public sealed class ControllerContractTests(ControllerKind kind)
     }
 
     [Test]
+    public void A_first_state_in_kilometres_is_an_unexpected_start([Values(0, 2)] int firstSeen)
+    {
+        Alerts[] Fly(double scale) =>
+        [
+            .. Hybrid.Fly(Controllers.Create(kind, Hybrid.Flight).Misinformed((step, seen) => step < firstSeen
+                    ? Measurement.Missed
+                    : new(new(scale * seen.State!.Value.PositionM, scale * seen.State.Value.VelocityMps))))
+                .Steps.Select(step => step.Command.Alerts & Alerts.UnexpectedStart),
+        ];
+
+        using IDisposable scope = Assert.EnterMultipleScope();
+        Assert.That(Fly(1), Has.All.EqualTo(Alerts.None));
+        Assert.That(Fly(1e-3), Has.One.EqualTo(Alerts.UnexpectedStart).And.ItemAt(firstSeen).Not.EqualTo(Alerts.None));
+    }
+
+    [Test]
     public void A_measurement_that_is_not_a_number_counts_as_missed(
         [Values(double.NaN, double.PositiveInfinity, 1e200)] double value)
     {

@@ -1,5 +1,6 @@
 using Nrho.Contracts.Model;
 using Nrho.Contracts.Packaging;
+using Nrho.Contracts.Prediction;
 using NUnit.Framework;
 
 namespace Nrho.TestSupport;
@@ -27,6 +28,9 @@ public static class SmallPackages
 
     public static byte[] Bytes(this UplinkPackage package, StackForm form = StackForm.Factored) =>
         PackageWriter.Write(package, form);
+
+    /// <summary>The stacks as a full package carries them.</summary>
+    public static Stacks Stacks(this UplinkPackage package) => PackageReader.Read(package.Bytes(StackForm.Full)).Stacks;
 
     public static byte[] SignedBy(SigningKey key, long sequence, string spacecraft = "CHASER") =>
         key.Sign((Smallest with { Identity = new($"window-{sequence}", spacecraft, sequence) }).Bytes());

@@ -28,6 +28,7 @@ internal sealed class CampaignCommand : ToolCommand
         ],
     };
 
+    private readonly SolverOption _solver = new();
     private readonly Option<ulong?> _seed = FlightOptions.Seed();
     private readonly Option<int?> _threads =
         FlightOptions.Number("--threads", "T", "How many runs fly at once. [default: one for each core]", 1, 1024);
@@ -54,7 +55,8 @@ internal sealed class CampaignCommand : ToolCommand
     {
         _package.AddTo(this);
         _runs.Required = true;
-        Array.ForEach<Option>([_runs, _controllers, _seed, _threads, _shard, .. _gates.All, _set, _out], Add);
+        Array.ForEach<Option>(
+            [_runs, _controllers, _solver, _seed, _threads, _shard, .. _gates.All, _set, _out], Add);
     }
 
     public override ExitCode Run(Invocation invocation)
@@ -66,10 +68,11 @@ internal sealed class CampaignCommand : ToolCommand
         CampaignFolder? folder = invocation.Get(_out) is { } path ? new(path) : null;
         using Journal journal = folder?.Claim(manifest, invocation.Log) ?? CampaignFolder.TemporaryJournal(manifest);
 
-        Fly(
-            invocation,
-            new(new(overrides.Package, overrides.Conditions), manifest.Controllers, manifest.Seed),
-            journal);
+        CampaignRunner runner = new(new(overrides.Package, overrides.Conditions), manifest.Controllers, manifest.Seed)
+        {
+            Load = kind => manifest.Solver.Load(kind, overrides.Package.Flight, package.Stacks),
+        };
+        Fly(invocation, runner, journal);
         if (!journal.IsComplete)
         {
             invocation.Log.Warning(
@@ -107,14 +110,16 @@ internal sealed class CampaignCommand : ToolCommand
                 $"--shard {shard}: {runs} runs do not fill {shard.Count} shards. Use fewer shards.");
         }
 
+        ControllerKind[] controllers = invocation.Get(_controllers) is [_, ..] chosen
+            ? [.. chosen.Select(kind => kind.For(package.Content.Flight))]
+            : [ControllerNames.Default];
         return new()
         {
             FormatVersion = CampaignManifest.CurrentFormat,
             ToolVersion = ToolHost.Version,
             Package = PackageLabel.Of(invocation.Get(_package.Path), package),
-            Controllers = invocation.Get(_controllers) is [_, ..] chosen
-                ? [.. chosen.Select(kind => kind.For(package.Content.Flight))]
-                : [ControllerNames.Default],
+            Controllers = controllers,
+            Solver = _solver.Of(invocation, package, controllers),
             Seed = invocation.Get(_seed) ?? 0,
             Runs = runs,
             Shard = shard,

@@ -16,7 +16,7 @@ internal sealed class CampaignFolder(string root)
 
     public string Root => root;
 
-    private bool HasManifest => File.Exists(this[ManifestName]);
+    public bool HasManifest => File.Exists(this[ManifestName]);
 
     public string this[string name] => Path.Combine(root, name);
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Nrho.Onboard.Cli.Presentation;
+using Nrho.Onboard.Cli.Settings;
 using Nrho.Onboard.Flight;
 using Nrho.Onboard.Simulation.Campaigns;
 using Nrho.Onboard.Simulation.Flights;
@@ -13,6 +14,7 @@ internal static class CampaignJson
     public static JsonObject Of(CampaignResult result) => new()
     {
         ["package"] = result.Manifest.Package.ToJson(),
+        ["solver"] = result.Manifest.Solver.Name(),
         ["seed"] = result.Manifest.Seed,
         ["shard"] = result.Manifest.Shard.ToString(),
         ["set"] = Json.Array(result.Manifest.Set, assignment => assignment),

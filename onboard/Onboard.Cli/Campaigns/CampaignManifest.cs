@@ -4,6 +4,7 @@ using Nrho.Contracts.Model.Rules;
 using Nrho.Contracts.Motion;
 using Nrho.Onboard.Cli.Presentation;
 using Nrho.Onboard.Cli.Settings;
+using Nrho.Onboard.Dense;
 using Nrho.Onboard.Flight;
 using Nrho.Onboard.Simulation.Campaigns;
 using Nrho.Tooling.Output;
@@ -25,6 +26,9 @@ internal sealed record CampaignManifest
     public required PackageLabel Package { get; init; }
 
     public required IReadOnlyList<ControllerKind> Controllers { get; init; }
+
+    /// <summary>Format 1 has none, and was flown by the staged one.</summary>
+    public SolverKind Solver { get; init; }
 
     public required ulong Seed { get; init; }
 
@@ -51,12 +55,12 @@ internal sealed record CampaignManifest
         Controllers.Count > 0 && Controllers.All(Enum.IsDefined) && Controllers.Distinct().SequenceEqual(Controllers) &&
         Shard.Index >= 0 && Shard.Index < Shard.Count && Shard.Count <= Runs && Runs <= MaxRuns &&
         Set.All(assignment => assignment is not null) && Window.Corridor.Axis.Length is > 0.999 and < 1.001 &&
-        (Flight?.IsSound ?? FormatVersion == 1);
+        Enum.IsDefined(Solver) && (Flight?.IsSound ?? FormatVersion == 1);
 
     [JsonIgnore]
     public string Command =>
         $"nrho-onboard campaign {Terminal.Quote(Package.Path)} --runs {Runs} " +
-        $"--controller {ControllerList} --seed {Seed}" +
+        $"--controller {ControllerList}{Solver.AsOption()} --seed {Seed}" +
         (Shard == Shard.Whole ? "" : $" --shard {Shard}") + Overrides.AsOptions(Set);
 
     private string ControllerList => string.Join(',', Controllers.Select(ControllerNames.Name));
@@ -64,7 +68,7 @@ internal sealed record CampaignManifest
     public Journal JournalIn(Stream stream) => new(stream, ShardRuns, Controllers.Count, Facts.Legs);
 
     public string ReplayCommand(ControllerKind kind, int run) =>
-        Overrides.ReplayCommand(Package.Path, kind.Name(), Seed, run, Set);
+        Overrides.ReplayCommand(Package.Path, kind.Name(), Seed, run, Set) + Solver.AsOption();
 
     /// <summary>The settings that keep these runs from joining another campaign's, in words, or null.</summary>
     public string? DifferenceFrom(CampaignManifest other)
@@ -82,6 +86,7 @@ internal sealed record CampaignManifest
     [
         ("the package with SHA-256", Package.Sha256),
         ("--controller", ControllerList),
+        ("--solver", Solver.Name()),
         ("--seed", $"{Seed}"),
         ("--runs", $"{Runs}"),
         ("--shard", $"{Shard}"),

@@ -1,4 +1,5 @@
 using Nrho.Onboard.Cli.Presentation;
+using Nrho.Onboard.Cli.Settings;
 using Nrho.Onboard.Flight;
 using Nrho.Onboard.Simulation.Campaigns;
 using Nrho.Onboard.Simulation.Flights;
@@ -34,7 +35,7 @@ internal static class CampaignSummary
     /// <summary>Such as "1,000 runs with seed 7".</summary>
     public static string Scope(CampaignResult result) =>
         (result.IsComplete ? "" : "the first ") +
-        $"{Count(result.Runs, "run")} with seed {result.Manifest.Seed}" +
+        $"{Count(result.Runs, "run")}{result.Manifest.Solver.InWords()} with seed {result.Manifest.Seed}" +
         (result.Manifest.Shard == Shard.Whole ? "" : $", in shard {result.Manifest.Shard}");
 
     /// <summary>A header and a row for each figure that the flight has, with a column for each controller.</summary>
@@ -69,7 +70,7 @@ internal static class CampaignSummary
             .ToList();
 
         string[] Promised(string label, Func<ControllerStatistics, string> value) =>
-            [label, .. result.Entrants.Select(one => one.MakesPromise ? value(one.Statistics) : "makes none")];
+            [label, .. result.Entrants.Select(one => one.MakesPromise ? value(one.Statistics) : "no promise")];
     }
 
     /// <summary>The same for the controllers' steps.</summary>
@@ -95,19 +96,19 @@ internal static class CampaignSummary
     {
         if (!result.IsComplete)
         {
-            return $"{result.Manifest.Command} --out {Terminal.Quote(folder?.Root ?? "campaign")}";
+            return $"{result.Manifest.Command} --out {Terminal.Quote(folder?.Root ?? FreeFolder.Numbered("campaign"))}";
         }
 
-        if (folder is not null && result.Manifest.Shard != Shard.Whole)
+        if (folder is not null && result.Manifest.Shard.Count is > 1 and <= NextShard.MostShards)
         {
-            return $"nrho-onboard merge {Terminal.Quote(folder.Root)} OTHER-SHARDS... --out campaign";
+            return NextShard.Command(result.Manifest, folder);
         }
 
         Entrant entrant = result.Failing.FirstOrDefault() ?? result.Entrants[^1];
         ExampleFlights examples = entrant.Statistics.Examples;
         IEnumerable<FlightResult> tightest = result.Manifest.Facts.HasLegs ? [] : examples.Tightest;
         int worst = examples.FirstFailures.Concat(tightest).Append(examples.MostDeltaV).First().Run;
-        return result.Manifest.ReplayCommand(entrant.Kind, worst) + " --out worst";
+        return $"{result.Manifest.ReplayCommand(entrant.Kind, worst)} --out {FreeFolder.Numbered("worst")}";
     }
 
     private static string Share(Proportion share) => $"{share.Count:N0} ({Percent(share.Fraction)})";

@@ -4,6 +4,7 @@ using Nrho.Contracts.Time;
 using Nrho.Numerics;
 using Nrho.Onboard.Cli.Presentation;
 using Nrho.Onboard.Cli.Settings;
+using Nrho.Onboard.Dense;
 using Nrho.Onboard.Flight;
 using Nrho.Onboard.Simulation.Campaigns;
 using Nrho.Onboard.Simulation.Flights;
@@ -38,6 +39,11 @@ internal sealed class Replay
 
     public ControllerKind Kind { get; }
 
+    public SolverKind Solver { get; init; }
+
+    /// <summary>Null unless it was asked for.</summary>
+    public CrossCheckResult? CrossCheck { get; set; }
+
     public ulong Seed { get; }
 
     public int Run { get; }
@@ -46,7 +52,8 @@ internal sealed class Replay
 
     public IReadOnlyList<TelemetryChannel> Channels { get; }
 
-    public string Command => Overrides.ReplayCommand(Label.Path, Kind.Name(), Seed, Run, Overrides.Assignments);
+    public string Command => Overrides.ReplayCommand(Label.Path, Kind.Name(), Seed, Run, Overrides.Assignments) +
+        Solver.AsOption() + (CrossCheck is null ? "" : " --cross-check");
 
     public bool IsDated => Package.Simulation.Start is not null;
 

@@ -17,6 +17,7 @@ internal static class ReplayJson
         {
             ["package"] = replay.Label.ToJson(),
             ["controller"] = replay.Kind.Name(),
+            ["solver"] = replay.Solver.Name(),
             ["seed"] = replay.Seed,
             ["run"] = replay.Run,
             ["set"] = Json.Array(replay.Overrides.Assignments, assignment => assignment),
@@ -31,6 +32,7 @@ internal static class ReplayJson
             ? ResultFormats.ContactFields.Select(field => (field.Name, Json.Number(field.Value(contact)))).ToJson()
             : null;
         json["legs"] = Json.Array(metrics.Legs.Index(), leg => Leg(replay, leg.Index, leg.Item));
+        json["cross_check"] = replay.CrossCheck?.ToJson();
         json["step_us"] = replay.StepUs.ToJson();
         json["burns"] = Json.Array(replay.Burns, step => Burn(replay, step));
         json["drifts"] = Json.Array(

@@ -17,7 +17,8 @@ internal static class ReplayReport
     public static string ToHtml(Replay replay)
     {
         var report = new Report(
-            $"Replay of {replay.Label.Name}", $"{replay.Kind.Name()}, seed {replay.Seed}, run {replay.Run}");
+            $"Replay of {replay.Label.Name}",
+            $"{replay.Kind.Name()}{replay.Solver.InWords()}, seed {replay.Seed}, run {replay.Run}");
         foreach (Verdict verdict in ReplayVerdicts.Of(replay))
         {
             verdict.AddTo(report);

@@ -14,8 +14,9 @@ internal static class ReplaySummary
 
     public static Summary ToText(Replay replay, string? folder)
     {
-        Summary summary = new Summary()
-            .Line($"{replay.Label.Name}, seed {replay.Seed}, run {replay.Run}, flown by {replay.Kind.Name()}.");
+        Summary summary = new Summary().Line(
+            $"{replay.Label.Name}, seed {replay.Seed}, run {replay.Run}, " +
+            $"flown by {replay.Kind.Name()}{replay.Solver.InWords()}.");
         foreach (Verdict verdict in ReplayVerdicts.Of(replay))
         {
             verdict.AddTo(summary);
@@ -33,10 +34,13 @@ internal static class ReplaySummary
 
         // A gap, a heading and a header come before a table's rows, and a gap and the next command after them.
         AddTable(summary, replay, MostLines - summary.LineCount - 5);
+
+        // With the staged solver, whichever flew this: a thousand runs from the stacks would take far longer.
         return summary.Next(
             $"nrho-onboard campaign {Terminal.Quote(replay.Label.Path)} --runs 1000 " +
             $"--controller {replay.Kind.Name()} " +
-            $"--seed {replay.Seed}{Overrides.AsOptions(replay.Overrides.Assignments)} --out campaign");
+            $"--seed {replay.Seed}{Overrides.AsOptions(replay.Overrides.Assignments)} " +
+            $"--out {FreeFolder.Numbered("campaign")}");
     }
 
     /// <summary>Those that this kind of flight has.</summary>

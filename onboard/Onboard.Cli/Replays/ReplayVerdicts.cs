@@ -48,6 +48,11 @@ internal static class ReplayVerdicts
             }
         }
 
+        if (replay.CrossCheck is { } check)
+        {
+            yield return check.Verdict;
+        }
+
         Forewarning warning = replay.Flight.Metrics.Forewarning;
         if (Entrant.Promises(replay.Kind) && warning != Forewarning.NotNeeded)
         {

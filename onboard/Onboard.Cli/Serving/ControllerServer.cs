@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using Nrho.Contracts;
 using Nrho.Onboard.Cli.Presentation;
 using Nrho.Onboard.Flight;
-using Nrho.Onboard.Simulation.Flights;
 using Nrho.Tooling.Output;
 using Serilog;
 

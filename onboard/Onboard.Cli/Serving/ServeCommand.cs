@@ -1,8 +1,8 @@
 using System.CommandLine;
 using Nrho.Contracts.Model;
+using Nrho.Contracts.Packaging;
 using Nrho.Onboard.Cli.Settings;
 using Nrho.Onboard.Flight;
-using Nrho.Onboard.Simulation.Flights;
 using Nrho.Tooling.Hosting;
 using Serilog;
 
@@ -12,22 +12,25 @@ internal sealed class ServeCommand : ToolCommand
 {
     private readonly PackageArgument _package = new();
     private readonly Option<ControllerKind?> _controller = FlightOptions.Controller();
+    private readonly SolverOption _solver = new();
 
     public ServeCommand()
         : base(
             "serve",
             "Be the controller for another simulator: one JSON line in, one JSON line out.",
-            """echo '{"step": 0, "state": [400, 200, -200, 0.1, -0.1, 0.1]}' | nrho-onboard serve plan.uplink""")
+            """echo '{"step": 0, "state": [400, 200, -200, 0.1, -0.1, 0.1]}' | nrho-onboard serve plan.uplink""",
+            "nrho-onboard serve --example > drive_serve.py")
     {
         _package.AddTo(this);
-        Add(_controller);
+        Array.ForEach<Option>([_controller, _solver, new ExampleOption()], Add);
     }
 
     public override ExitCode Run(Invocation invocation)
     {
-        FlightSection flight = _package.Open(invocation).Content.Flight;
+        ValidatedPackage package = _package.Open(invocation);
+        FlightSection flight = package.Content.Flight;
         ControllerKind kind = (invocation.Get(_controller) ?? ControllerNames.Default).For(flight);
-        IController controller = ControllerHosting.Load(kind, flight);
+        IController controller = _solver.Of(invocation, package, kind).Load(kind, flight, package.Stacks);
         Announce(invocation.Log, kind, flight);
 
         using Stream input = Console.OpenStandardInput();

@@ -7,13 +7,19 @@ namespace Nrho.Onboard.Flight.Paper;
 /// <summary>
 /// The MPC of Sanchez, Gavilan and Vazquez (2020): robust with its estimator and margins, nominal without them.
 /// </summary>
-internal sealed class PaperController(FlightSection flight, bool robust, int? iterationLimit = null) : IController
+internal sealed class PaperController(FlightSection flight, bool robust, IPaperPlanner planner) : IController
 {
     private const int State = 6;
 
-    private readonly PaperPlanner _planner = new(flight, robust, iterationLimit);
+    // The planned start, as it coasts until the first measurement.
+    private LvlhState _expected = flight.PlannedStart;
     private LvlhState? _predicted;
     private bool _predictedFromMeasurement;
+
+    public PaperController(FlightSection flight, bool robust, int? iterationLimit = null)
+        : this(flight, robust, new PaperPlanner(flight, robust, iterationLimit))
+    {
+    }
 
     public DisturbanceEstimator Estimator { get; } = new(flight.Tuning.Forgetting);
 
@@ -25,9 +31,9 @@ internal sealed class PaperController(FlightSection flight, bool robust, int? it
 
     public void Reset()
     {
-        _planner.Reset();
+        planner.Reset();
         Estimator.Reset();
-        (NextStep, _predicted, _predictedFromMeasurement) = (0, null, false);
+        (NextStep, _expected, _predicted, _predictedFromMeasurement) = (0, flight.PlannedStart, null, false);
     }
 
     public Command Step(in Measurement measurement)
@@ -41,20 +47,24 @@ internal sealed class PaperController(FlightSection flight, bool robust, int? it
             Estimator.TakeIn(disturbance);
         }
 
+        Alerts alerts = _predicted is null && measured is { } first
+            ? StartCheck.Judge(flight, flight.StepDurationS, _expected, first)
+            : measurement.Fault;
         Command command;
         if ((measured ?? _predicted) is { } state)
         {
-            command = _planner.Plan(node, state, Estimator.Mean, Estimator.Covariance);
+            command = planner.Plan(node, state, Estimator.Mean, Estimator.Covariance);
             _predicted = Predict(flight, node, state, command);
         }
         else
         {
-            command = _planner.FollowLastPlan(node);
+            command = planner.FollowLastPlan(node);
+            _expected = Predict(flight, node, _expected, command);
         }
 
         _predictedFromMeasurement = measured is not null;
         NextStep++;
-        return command with { Alerts = measurement.Fault };
+        return command with { Alerts = alerts };
     }
 
     /// <summary>The linear model's state at the next node, without any disturbance.</summary>

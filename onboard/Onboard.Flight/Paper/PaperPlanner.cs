@@ -5,8 +5,8 @@ using Nrho.Guidance.Solver.Stages;
 
 namespace Nrho.Onboard.Flight.Paper;
 
-/// <summary>From a state and a disturbance estimate to a command, by the paper's program.</summary>
-internal sealed class PaperPlanner
+/// <summary>Solves the paper's program stage by stage, from the one-step factors.</summary>
+internal sealed class PaperPlanner : IPaperPlanner
 {
     // After the arrival each step has up to three active rows, and even at 400 steps those are to fit.
     private const long ActiveSetBytes = 48 << 20;
@@ -59,7 +59,6 @@ internal sealed class PaperPlanner
         };
     }
 
-    /// <summary>What the last plan has for a node. Before the first plan and past its end, that is to coast.</summary>
     public Command FollowLastPlan(int node)
     {
         if (node - _lastPlanNode >= _steps)

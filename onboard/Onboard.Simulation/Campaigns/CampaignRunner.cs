@@ -9,6 +9,10 @@ namespace Nrho.Onboard.Simulation.Campaigns;
 /// <param name="seed">With a run's number, it settles that run's errors.</param>
 public sealed class CampaignRunner(Simulator simulator, IReadOnlyList<ControllerKind> kinds, ulong seed)
 {
+    /// <summary>Makes one of a thread's own controllers.</summary>
+    public Func<ControllerKind, IController> Load { get; init; } =
+        kind => ControllerHosting.Load(kind, simulator.Flight);
+
     /// <summary>Flies the runs that a journal lacks. The results do not depend on the number of threads.</summary>
     /// <param name="journal">Where the runs go.</param>
     /// <param name="threads">How many runs fly at once.</param>
@@ -31,7 +35,7 @@ public sealed class CampaignRunner(Simulator simulator, IReadOnlyList<Controller
         {
             try
             {
-                IController[] controllers = [.. kinds.Select(kind => ControllerHosting.Load(kind, simulator.Flight))];
+                IController[] controllers = [.. kinds.Select(Load)];
                 while (!ending.IsCancellationRequested && Claim() is { } run)
                 {
                     collector.Add(run, [.. controllers.Select(controller => simulator.Fly(controller, seed, run))]);

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using MathNet.Numerics.LinearAlgebra;
 using Nrho.Contracts.Model;
+using Nrho.Onboard.Dense;
 using Nrho.Onboard.Flight;
 using Nrho.Onboard.Flight.Paper;
 using Nrho.TestSupport;
@@ -18,16 +19,16 @@ internal sealed record PeerComparison(
     string Name, double SetUpUs, double SolveUs, double OurStepUs, double DisagreementMps)
 {
     /// <summary>
-    /// Times DAQP if DAQP_LIB names its library, and otherwise the tests' dense solver on a few programs.
+    /// Times DAQP if DAQP_LIB names its library, and otherwise the dense solver on a few programs.
     /// </summary>
     public static PeerComparison Of(RecordedFlights flights)
     {
         using Daqp? daqp = Environment.GetEnvironmentVariable("DAQP_LIB") is { Length: > 0 } path ? new(path) : null;
-        DensePaperProgram dense = new(flights.Flight);
+        DensePaperProgram dense = new(flights.Flight, flights.Package.Stacks());
         List<(PeerSolve Solve, double DisagreementMps)> results = [];
         int[] warm = [];
         double ourStepUs = double.MaxValue;
-        foreach ((int node, DenseQp program, double[] ours) in Programs(flights, dense, sparingly: daqp is null))
+        foreach ((int node, LeastSquaresProgram program, double[] ours) in Programs(flights, dense, daqp is null))
         {
             if (node % 20 == 5)
             {
@@ -38,9 +39,10 @@ internal sealed record PeerComparison(
             PeerSolve solve = daqp is null
                 ? SolveDense(program)
                 : Enumerable.Range(0, 3)
-                    .Select(_ => daqp.Solve(program, dense.Impulses, node == 0 ? [] : warm))
+                    .Select(_ => daqp.Solve(DenseQp.Of(program), dense.Impulses, node == 0 ? [] : warm))
                     .MinBy(s => s.SolveUs)!;
-            results.Add((solve, dense.CommandOf(solve.Solution).Zip(ours, (a, b) => Math.Abs(a - b)).Max()));
+            double[] theirs = dense.CommandIn([.. solve.Solution]).InMps(flights.Flight.StepDurationS);
+            results.Add((solve, theirs.Zip(ours, (a, b) => Math.Abs(a - b)).Max()));
 
             // Its active corridor rows, shifted by a step.
             int end = dense.Impulses + Corridor.FaceCount * (flights.Flight.Steps - 1);
@@ -56,7 +58,7 @@ internal sealed record PeerComparison(
             results.Max(result => result.DisagreementMps));
     }
 
-    private static IEnumerable<(int Node, DenseQp Program, double[] Ours)> Programs(
+    private static IEnumerable<(int Node, LeastSquaresProgram Program, double[] Ours)> Programs(
         RecordedFlights flights, DensePaperProgram dense, bool sparingly)
     {
         PaperController controller = new(flights.Flight, robust: true);
@@ -69,17 +71,20 @@ internal sealed record PeerComparison(
                 if (!sparingly || node % 10 == 5)
                 {
                     DisturbanceEstimator estimate = controller.Estimator;
-                    DenseQp program = dense.At(node, measurement.State!.Value, estimate.Mean, estimate.Covariance);
+                    var program = dense.At(node, measurement.State!.Value, estimate.Mean, estimate.Covariance);
                     yield return (node, program, ours);
                 }
             }
         }
     }
 
-    private static PeerSolve SolveDense(DenseQp program)
+    private static PeerSolve SolveDense(LeastSquaresProgram program)
     {
         long start = Stopwatch.GetTimestamp();
-        Vector<double> solution = DenseSolver.Solve(program) ?? throw new InvalidOperationException("Infeasible.");
-        return new(solution, [], SetUpUs: 0, Stopwatch.GetElapsedTime(start).TotalMicroseconds);
+        DenseSolution solution = DenseSolver.Solve(program);
+        double solveUs = Stopwatch.GetElapsedTime(start).TotalMicroseconds;
+        return solution.End == SolveEnd.Optimal
+            ? new(Vector<double>.Build.Dense(solution.U), [], SetUpUs: 0, solveUs)
+            : throw new InvalidOperationException($"The dense solver ended with {solution.End}.");
     }
 }

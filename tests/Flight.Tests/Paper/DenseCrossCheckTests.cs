@@ -1,10 +1,9 @@
-using MathNet.Numerics.LinearAlgebra;
 using Nrho.Contracts.Model;
+using Nrho.Onboard.Dense;
 using Nrho.Onboard.Flight;
 using Nrho.Onboard.Flight.Paper;
 using Nrho.Onboard.Simulation.Flights;
 using Nrho.TestSupport;
-using Nrho.TestSupport.Dense;
 
 namespace Nrho.Flight.Tests.Paper;
 
@@ -43,7 +42,7 @@ public sealed class DenseCrossCheckTests
 
     private static void AssertDenseOptimum(UplinkPackage package, int[] nodes)
     {
-        DensePaperProgram dense = new(package.Flight);
+        DensePaperProgram dense = new(package.Flight, package.Stacks());
         PaperController controller = new(package.Flight, robust: true);
         FlightRecord flight = package.Fly(controller);
         controller.Reset();
@@ -56,17 +55,17 @@ public sealed class DenseCrossCheckTests
             }
 
             DisturbanceEstimator estimate = controller.Estimator;
-            Vector<double>? optimum =
+            DenseSolution optimum =
                 DenseSolver.Solve(dense.At(node, step.Measurement.State!.Value, estimate.Mean, estimate.Covariance));
             Assert.That(
                 step.Command.Status,
-                Is.EqualTo(optimum is null ? StepStatus.Relaxed : StepStatus.Optimal),
+                Is.EqualTo(optimum.End == SolveEnd.Infeasible ? StepStatus.Relaxed : StepStatus.Optimal),
                 $"node {node}");
-            if (optimum is not null)
+            if (optimum.End != SolveEnd.Infeasible)
             {
                 Assert.That(
                     step.Command.InMps(package.Flight.StepDurationS),
-                    Is.EqualTo(dense.CommandOf(optimum)).Within(1e-6),
+                    Is.EqualTo(dense.CommandIn(optimum.U).InMps(package.Flight.StepDurationS)).Within(1e-6),
                     $"node {node}");
             }
         }

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Nrho.Contracts.Model;
 using Nrho.Contracts.Motion;
 using Nrho.Numerics;
+using Nrho.Onboard.Dense;
 using Nrho.Onboard.Flight;
 using Nrho.Onboard.Flight.Paper;
 using Nrho.TestSupport;
@@ -27,6 +28,19 @@ public sealed class ReferenceFlightTests(string scenario)
         foreach (RecordedStep step in Recorded(controller))
         {
             AssertCommand(planner.Plan(step.Step, LvlhState.From(step.State), step.Mean, step.FlatCovariance), step);
+        }
+    }
+
+    [Test]
+    public void The_stacks_give_the_recorded_commands()
+    {
+        DensePaperProgram dense = new(Flight, ExamplePackages.Build(scenario).Stacks());
+        foreach (RecordedStep step in Recorded("robust").Where(step => step.Step % 17 == 3))
+        {
+            DenseSolution solution =
+                DenseSolver.Solve(dense.At(step.Step, LvlhState.From(step.State), step.Mean, step.FlatCovariance));
+            Assert.That(solution.End, Is.EqualTo(SolveEnd.Optimal), $"step {step.Step}");
+            AssertCommand(dense.CommandIn(solution.U), step);
         }
     }
 

@@ -1,5 +1,5 @@
-using MathNet.Numerics.LinearAlgebra;
 using Nrho.Contracts.Model;
+using Nrho.Onboard.Dense;
 using Nrho.Onboard.Flight;
 using Nrho.Onboard.Flight.Paper;
 using Nrho.Onboard.Simulation.Flights;
@@ -47,19 +47,22 @@ public sealed class WeakThrusterTests
     public void Hard_and_relaxed_commands_are_the_dense_optima(string scenario, params string[] bounds)
     {
         UplinkPackage package = ExamplePackages.Build(scenario, ["window.steps=8", .. bounds]);
-        DensePaperProgram dense = new(package.Flight);
+        IController stacks =
+            new PaperSolvers(package.Flight, package.Stacks()).Create(ControllerKind.Robust, SolverKind.Stacks);
+        StepRecord[] flown = [.. package.Fly(ControllerKind.Robust, run: 1).Steps];
         int relaxed = 0;
         foreach ((int node, Command command, DenseQp program) in Steps(package, (_, _) => true))
         {
             bool isFeasible = Feasibility.Room(program) > 0;
-            Vector<double> optimum = DenseSolver.Solve(isFeasible ? program : dense.Relaxed(program))!;
+            Command dense = stacks.Step(flown[node].Measurement);
             relaxed += isFeasible ? 0 : 1;
 
             using IDisposable scope = Assert.EnterMultipleScope();
             Assert.That((command.Status, command.HardSolve), Is.EqualTo(Verdict(isFeasible)), $"node {node}");
+            Assert.That((dense.Status, dense.HardSolve), Is.EqualTo(Verdict(isFeasible)), $"node {node}, dense");
             Assert.That(
                 command.InMps(package.Flight.StepDurationS),
-                Is.EqualTo(dense.CommandOf(optimum)).Within(1e-6),
+                Is.EqualTo(dense.InMps(package.Flight.StepDurationS)).Within(1e-6),
                 $"node {node}, feasible {isFeasible}");
         }
 
@@ -72,7 +75,7 @@ public sealed class WeakThrusterTests
     private static IEnumerable<(int Node, Command Command, DenseQp Program)> Steps(
         UplinkPackage package, Func<int, Command, bool> isWanted)
     {
-        DensePaperProgram dense = new(package.Flight);
+        DensePaperProgram dense = new(package.Flight, package.Stacks());
         PaperController controller = new(package.Flight, robust: true);
         FlightRecord flight = package.Fly(controller, run: 1);
         controller.Reset();
@@ -82,8 +85,8 @@ public sealed class WeakThrusterTests
             if (isWanted(node, command))
             {
                 DisturbanceEstimator estimate = controller.Estimator;
-                DenseQp program = dense.At(node, step.Measurement.State!.Value, estimate.Mean, estimate.Covariance);
-                yield return (node, command, program);
+                var program = dense.At(node, step.Measurement.State!.Value, estimate.Mean, estimate.Covariance);
+                yield return (node, command, DenseQp.Of(program));
             }
         }
     }

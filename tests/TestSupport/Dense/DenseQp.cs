@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using Nrho.Onboard.Dense;
 
 namespace Nrho.TestSupport.Dense;
 
@@ -10,6 +11,21 @@ public sealed record DenseQp(
     Vector<double> Lower,
     Vector<double> Upper)
 {
+    /// <summary>The same program with its Hessian formed, as other solvers take it.</summary>
+    public static DenseQp Of(LeastSquaresProgram program)
+    {
+        Matrix<double> c = Convert(program.C);
+        return new(
+            c.TransposeThisAndMultiply(c),
+            -c.TransposeThisAndMultiply(Convert(program.D).Column(0)),
+            Convert(program.A),
+            Convert(program.Lower).Column(0),
+            Convert(program.Upper).Column(0));
+
+        static Matrix<double> Convert(Onboard.Dense.Matrix matrix) =>
+            Matrix<double>.Build.DenseOfRowMajor(matrix.Rows, matrix.Columns, matrix.Values.ToArray());
+    }
+
     public double Objective(Vector<double> x) => x * (H * x) / 2 + F * x;
 
     public double Violation(Vector<double> x) => Math.Max((A * x - Upper).Maximum(), (Lower - A * x).Maximum());

@@ -4,7 +4,7 @@ namespace Nrho.TestSupport.Dense;
 
 /// <summary>
 /// Decides whether linear rows can all be met, by the simplex method. It shares nothing with the flight code or with
-/// <see cref="DenseSolver"/>, and suits a few hundred unknowns.
+/// the dense solver, and suits a few hundred unknowns.
 /// </summary>
 public static class Feasibility
 {

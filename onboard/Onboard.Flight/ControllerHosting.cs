@@ -2,11 +2,10 @@ using System.Diagnostics;
 using Nrho.Contracts.Model;
 using Nrho.Contracts.Motion;
 using Nrho.Numerics;
-using Nrho.Onboard.Flight;
 
-namespace Nrho.Onboard.Simulation.Flights;
+namespace Nrho.Onboard.Flight;
 
-/// <summary>What a controller, which has no clock, leaves to its host.</summary>
+/// <summary>What a program that hosts a controller needs: a first step as quick as the rest, and a clock.</summary>
 public static class ControllerHosting
 {
     private const int RehearsalSteps = 5;
@@ -14,16 +13,23 @@ public static class ControllerHosting
     /// <summary>Takes one step, and measures how long all of it takes.</summary>
     public static (Command Command, double SolveUs) TimedStep(this IController controller, in Measurement measurement)
     {
+#pragma warning disable RS0030 // The clock is the host's: no controller sees it.
         long start = Stopwatch.GetTimestamp();
         Command command = controller.Step(measurement);
         return (command, (Stopwatch.GetTimestamp() - start) * 1e6 / Stopwatch.Frequency);
+#pragma warning restore RS0030
     }
 
-    /// <summary>Makes a controller whose code is compiled and whose memory is touched, so no timed step pays.</summary>
+    /// <summary>
+    /// Makes a controller as <see cref="Controllers.Create"/> does, and rehearses it, so that no step of the flight
+    /// waits for the compiler or for memory. Set TieredCompilation to false in the host's project, or the rehearsal
+    /// leaves code that is not yet optimised.
+    /// </summary>
+    /// <exception cref="ArgumentException">The section makes no sense, or has legs and is not for guarded.</exception>
     public static IController Load(ControllerKind kind, FlightSection flight)
     {
         IController controller = Controllers.Create(kind, flight);
-        if (flight.Plan is { } plan)
+        if (flight is { HasLegs: true, Plan: { } plan })
         {
             RehearseLegs(controller, flight, plan);
         }

@@ -1,0 +1,42 @@
+using System.Text.Json.Nodes;
+using Nrho.Contracts.Packaging;
+using Nrho.Onboard.Cli.Presentation;
+using Nrho.Onboard.Dense;
+using Nrho.Tooling.Output;
+using Nrho.Tooling.Reports;
+using static Nrho.Tooling.Presentation.Readable;
+
+namespace Nrho.Onboard.Cli.Replays;
+
+/// <summary>What --cross-check found, on stacks that the package carried or that were rebuilt.</summary>
+internal sealed record CrossCheckResult(CrossCheck Check, StackForm Form)
+{
+    public Verdict Verdict => Check.Greatest is not { } greatest
+        ? new(Outcome.Neutral, "Cross-check: no step was feasible, so nothing is shown. Try another start or run.")
+        : new(
+            Check.Fails ? Outcome.Bad : Outcome.Good,
+            $"Cross-check: the {Origin} stacks and the staged solver " + (Check.Fails
+                ? $"differ by {greatest.Mps:0.0e0} m/s at step {greatest.Node}, above {CrossCheck.ToleranceMps:0e0}."
+                : $"agree to {greatest.Mps:0.0e0} m/s on {Count(Check.FeasibleSteps, "feasible step")}."));
+
+    private string Origin => Form == StackForm.Full ? "uplinked" : "rebuilt";
+
+    /// <summary>Solves each step of a replay again, with the solver that did not fly it.</summary>
+    public static CrossCheckResult Of(Replay replay, ValidatedPackage package) => new(
+        new PaperSolvers(replay.Package.Flight, package.Stacks).Check(
+            replay.Kind,
+            replay.Solver == SolverKind.Stacks ? SolverKind.Staged : SolverKind.Stacks,
+            [.. replay.Flight.Steps.Select(step => (step.Measurement, step.Command))]),
+        package.Form);
+
+    public JsonObject ToJson() => new()
+    {
+        ["agree"] = Check.Greatest is null ? null : !Check.Fails,
+        ["stacks"] = Origin,
+        ["feasible_steps"] = Check.FeasibleSteps,
+        ["greatest_difference_mps"] = Json.Number(Check.Greatest?.Mps ?? double.NaN),
+        ["at_step"] = Check.Greatest?.Node,
+        ["tolerance_mps"] = CrossCheck.ToleranceMps,
+        ["greatest_relaxed_difference_mps"] = Json.Number(Check.GreatestRelaxed?.Mps ?? double.NaN),
+    };
+}
