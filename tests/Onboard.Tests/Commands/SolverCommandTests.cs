@@ -15,6 +15,7 @@ public class SolverCommandTests : CommandTests
         "window.duration_s=20",
         "chaser.position_m=[200000,0,0]",
         "chaser.velocity_mps=0",
+        "impulsive.max_mps=[0.1,50,50]",
         "truth.noise_scale=0",
         "controller.terminal_weight=1e10");
 
