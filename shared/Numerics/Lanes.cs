@@ -148,6 +148,61 @@ internal static class Lanes
         }
     }
 
+    /// <summary>matrix += factor · a bᵀ, for consecutive rows as long as b.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddOuter(double factor, ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> matrix)
+    {
+        ref Quad sum = ref MemoryMarshal.GetReference(Of(matrix[..(a.Length * b.Length)]));
+        foreach (double value in a)
+        {
+            Quad scale = Vector256.Create(factor * value);
+            foreach (Quad term in Of(b))
+            {
+                sum = MultiplyAdd(scale, term, sum);
+                sum = ref Unsafe.Add(ref sum, 1);
+            }
+        }
+    }
+
+    /// <summary>For a few values, which a call would take longer over.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Copy(ReadOnlySpan<double> values, Span<double> result)
+    {
+        ReadOnlySpan<Quad> from = Of(values);
+        Span<Quad> to = Of(result)[..from.Length];
+        for (int i = 0; i < from.Length; i++)
+        {
+            to[i] = from[i];
+        }
+    }
+
+    /// <summary>
+    /// result[i] = row i · vector, for consecutive rows as long as the vector. The result's padding is overwritten.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Dots(ReadOnlySpan<double> rows, ReadOnlySpan<double> vector, Span<double> result)
+    {
+        ReadOnlySpan<Quad> terms = Of(vector), all = Of(rows);
+        ref Quad first = ref MemoryMarshal.GetReference(all);
+        nint stride = terms.Length, last = all.Length - stride;
+        Span<Quad> dots = Of(result);
+        for (nint at = 0, q = 0; at <= last; at += Width * stride)
+        {
+            nint second = Math.Min(at + stride, last), third = Math.Min(at + 2 * stride, last);
+            nint fourth = Math.Min(at + 3 * stride, last);
+            Quad a = Quad.Zero, b = Quad.Zero, c = Quad.Zero, d = Quad.Zero;
+            for (int i = 0; i < terms.Length; i++)
+            {
+                a = MultiplyAdd(terms[i], Unsafe.Add(ref first, at + i), a);
+                b = MultiplyAdd(terms[i], Unsafe.Add(ref first, second + i), b);
+                c = MultiplyAdd(terms[i], Unsafe.Add(ref first, third + i), c);
+                d = MultiplyAdd(terms[i], Unsafe.Add(ref first, fourth + i), d);
+            }
+
+            dots[(int)q++] = Sums(a, b, c, d);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {

@@ -28,6 +28,7 @@ public readonly record struct Mat3(Vec3 Row0, Vec3 Row1, Vec3 Row2)
         new(b.TransposeTimes(a.Row0), b.TransposeTimes(a.Row1), b.TransposeTimes(a.Row2));
 
     /// <summary>a bᵀ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Mat3 Outer(Vec3 a, Vec3 b) => new(a.X * b, a.Y * b, a.Z * b);
 
     /// <summary>The matrix that takes w to v × w.</summary>

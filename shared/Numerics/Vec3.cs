@@ -47,6 +47,7 @@ public readonly record struct Vec3(double X, double Y, double Z)
     public static Vec3 All(double value) => new(value, value, value);
 
     /// <summary>The first three entries of <paramref name="values"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vec3 From(ReadOnlySpan<double> values) => new(values[0], values[1], values[2]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -69,6 +70,7 @@ public readonly record struct Vec3(double X, double Y, double Z)
     public Vec3 Clip(Vec3 bound) =>
         new(Math.Clamp(X, -bound.X, bound.X), Math.Clamp(Y, -bound.Y, bound.Y), Math.Clamp(Z, -bound.Z, bound.Z));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void CopyTo(Span<double> destination) => (destination[0], destination[1], destination[2]) = (X, Y, Z);
 
     public override string ToString() => FormattableString.Invariant($"[{X}, {Y}, {Z}]");

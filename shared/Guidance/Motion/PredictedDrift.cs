@@ -1,6 +1,9 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Nrho.Contracts.Model;
 using Nrho.Contracts.Motion;
 using Nrho.Numerics;
+using Quad = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Nrho.Guidance.Motion;
 
@@ -78,13 +81,14 @@ internal sealed class PredictedDrift
     }
 
     /// <summary>The last flight's state, on Hermite's cubic.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public InertialState At(DriftTime time)
     {
         (int j, double f) = time;
         (Vec3 r0, Vec3 v0) = _states[j];
         (Vec3 r1, Vec3 v1) = _states[j + 1];
         double h = _lengthsS[j];
-        Vec3 mean = (r1 - r0) / h, square = 3 * mean - 2 * v0 - v1, cube = v0 + v1 - 2 * mean;
+        Vec3 mean = 1 / h * (r1 - r0), square = 3 * mean - 2 * v0 - v1, cube = v0 + v1 - 2 * mean;
         return new(r0 + h * f * (v0 + f * (square + f * cube)), v0 + f * (2 * square + 3 * f * cube));
     }
 
@@ -120,38 +124,51 @@ internal sealed class PredictedDrift
     }
 
     // The term of −μ (d + r)/|d + r|³ that is quadratic in r, for the curvature k = 3μ d/|d|⁵.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vec3 Pull(Vec3 k, Vec3 r)
     {
         double along = k.Dot(r);
         return (r.LengthSquared - 5 * along * along / k.LengthSquared) / 2 * k + along * r;
     }
 
-    private static InertialState Apply(ReadOnlySpan<double> block, in InertialState state, Vec3 acceleration)
+    // A row's nine entries are taken as four, four and one.
+    private static InertialState Apply(ReadOnlySpan<double> block, in InertialState state, Vec3 a)
     {
-        Span<double> next = stackalloc double[State];
-        for (int i = 0; i < State; i++)
-        {
-            ReadOnlySpan<double> row = block.Slice(i * Columns, Columns);
-            next[i] = Vec3.From(row).Dot(state.PositionM) + Vec3.From(row[3..]).Dot(state.VelocityMps)
-                + Vec3.From(row[State..]).Dot(acceleration);
-        }
-
-        return new(Vec3.From(next), Vec3.From(next[3..]));
+        (Vec3 r, Vec3 v) = state;
+        Quad first = Vector256.Create(r.X, r.Y, r.Z, v.X), second = Vector256.Create(v.Y, v.Z, a.X, a.Y);
+        block = block[..(State * Columns)];
+        Quad top = Lanes.Sums(
+            Terms(block, 0, first, second),
+            Terms(block, 1, first, second),
+            Terms(block, 2, first, second),
+            Terms(block, 3, first, second));
+        Quad rest = Lanes.Sums(Terms(block, 4, first, second), Terms(block, 5, first, second), default, default);
+        return new(
+            new Vec3(top[0], top[1], top[2]) + a.Z * new Vec3(Last(block, 0), Last(block, 1), Last(block, 2)),
+            new Vec3(top[3], rest[0], rest[1]) + a.Z * new Vec3(Last(block, 3), Last(block, 4), Last(block, 5)));
     }
 
     private static InertialState ApplyTransposed(ReadOnlySpan<double> block, in InertialState weights, ref Vec3 onLast)
     {
         (Vec3 r, Vec3 v) = weights;
         ReadOnlySpan<double> factors = [r.X, r.Y, r.Z, v.X, v.Y, v.Z];
-        (r, v) = (Vec3.Zero, Vec3.Zero);
-        for (int i = 0; i < State; i++)
+        (Quad first, Quad second, double last) = (Quad.Zero, Quad.Zero, 0);
+        for (int row = 0; row < State; row++)
         {
-            ReadOnlySpan<double> row = block.Slice(i * Columns, Columns);
-            r += factors[i] * Vec3.From(row);
-            v += factors[i] * Vec3.From(row[3..]);
-            onLast += factors[i] * Vec3.From(row[State..]);
+            first += factors[row] * Vector256.Create(block[(row * Columns)..]);
+            second += factors[row] * Vector256.Create(block[(row * Columns + Lanes.Width)..]);
+            last += factors[row] * Last(block, row);
         }
 
-        return new(r, v);
+        onLast += new Vec3(second[2], second[3], last);
+        return new(new(first[0], first[1], first[2]), new(first[3], second[0], second[1]));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Quad Terms(ReadOnlySpan<double> block, int row, Quad first, Quad second) =>
+        Vector256.Create(block[(row * Columns)..]) * first
+        + Vector256.Create(block[(row * Columns + Lanes.Width)..]) * second;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Last(ReadOnlySpan<double> block, int row) => block[row * Columns + Columns - 1];
 }

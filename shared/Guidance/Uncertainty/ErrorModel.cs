@@ -85,8 +85,14 @@ internal sealed class ErrorModel(FlightSection flight, FlightStages stages)
             for (int b = 0; b < vectors.Length; b++)
             {
                 (Vec3 u, Vec3 v) = (vectors[a], vectors[b]);
-                Mat3 across = turnVariance * u.Dot(v) * Mat3.Identity - Mat3.Outer(turnVariance * v, u);
-                stage.AddBlock(at + 3 * a, at + 3 * b, across + Mat3.Outer(stretchVariance * u, v));
+                (Vec3 turned, Vec3 stretched) = (turnVariance * u, stretchVariance * v);
+                double along = turned.Dot(v);
+
+                // var(θ) ((u · v) I − v uᵀ) + var(s) u vᵀ, row by row.
+                stage.AddBlock(at + 3 * a, at + 3 * b, new(
+                    new Vec3(along, 0, 0) - v.X * turned + u.X * stretched,
+                    new Vec3(0, along, 0) - v.Y * turned + u.Y * stretched,
+                    new Vec3(0, 0, along) - v.Z * turned + u.Z * stretched));
             }
         }
     }

@@ -49,6 +49,7 @@ internal sealed class PlanCovariance(FlightStages stages, ErrorModel errors)
     /// <summary>The covariance of the stage at the node that was last measured, without the sensor's bias.</summary>
     public void SetStage(int node, ReadOnlySpan<double> z, Covariance stage)
     {
+        stage.Clear();
         Widen(_carried, stage);
         Actuators actuators = stages.ActuatorsAt(node);
         Span<Vec3> burns = stackalloc Vec3[actuators.Burns];
@@ -96,8 +97,7 @@ internal sealed class PlanCovariance(FlightStages stages, ErrorModel errors)
     /// <summary>Goes from a stage to its step's end, before the measurement there.</summary>
     public void Advance(int step, Covariance stage, double rangeM)
     {
-        _carried.Clear();
-        _carried.AddTransformed(stages.WideDynamics(step), stage);
+        Carry(step, stage, _carried);
         errors.AddModelError(step, rangeM, _carried);
     }
 
@@ -121,8 +121,7 @@ internal sealed class PlanCovariance(FlightStages stages, ErrorModel errors)
         {
             _latestNews.Add(-1, _carried);
             Widen(_news, _wideNews);
-            _news.Clear();
-            _news.AddTransformed(stages.WideDynamics(step), _wideNews);
+            Carry(step, _wideNews, _news);
             _news.Add(NewsMemory * NewsMemory - 1, _news);
             _news.Add(1, _latestNews);
         }
@@ -145,14 +144,24 @@ internal sealed class PlanCovariance(FlightStages stages, ErrorModel errors)
         return (Math.Max(0, _latestNews.Variance(row)), Math.Max(0, _news.Variance(row)));
     }
 
+    private void Carry(int step, Covariance stage, Covariance next)
+    {
+        next.Clear();
+        next.AddTransformed(stages.WideDynamics(step)[..(State * stages.WideStride)], stage, stages.IsDisturbed);
+    }
+
+    // The burns' rows and columns are left as they are.
     private void Widen(Covariance carried, Covariance wide)
     {
-        wide.Clear();
         for (int i = 0; i < carried.Size; i++)
         {
             Span<double> from = carried.Row(i), to = wide.Row(stages.WideIndex(i));
-            from[..State].CopyTo(to);
-            from[State..carried.Size].CopyTo(to[stages.Shape.Size..]);
+            Vec3.From(from).CopyTo(to);
+            Vec3.From(from[3..]).CopyTo(to[3..]);
+            if (stages.IsDisturbed)
+            {
+                Vec3.From(from[State..]).CopyTo(to[stages.Shape.Size..]);
+            }
         }
     }
 }

@@ -15,7 +15,6 @@ internal sealed class RowSpread(FlightStages stages, FlightRows flightRows)
     private readonly double[] _clearances = new double[flightRows.MostRows];
     private readonly double[] _sigmas = new double[flightRows.MostRows];
     private readonly double[] _modelSigmas = new double[flightRows.MostRows];
-    private readonly double[] _weighted = new double[flightRows.MostRows];
     private readonly double[] _factors = new double[stages.WideStride];
     private Covariance? _errors;
     private double _caution;
@@ -43,35 +42,13 @@ internal sealed class RowSpread(FlightStages stages, FlightRows flightRows)
         int padded = rows.Padded;
         Span<Quad> clearances = Of(_clearances)[..(padded / Lanes.Width)], sigmas = Of(_sigmas)[..clearances.Length];
         Lanes.Combine(rows.Columns, mean[..errors.Size], _clearances.AsSpan(0, padded));
-
-        // cᵀSc from the lower triangle, without its leading zeros: a later step's burns do not depend on its state.
-        sigmas.Clear();
-        for (int i = 0; i < errors.Size && padded > 0; i++)
-        {
-            ReadOnlySpan<double> lower = errors.Row(i);
-            int first = 0;
-            while (first < i && lower[first] == 0)
-            {
-                first++;
-            }
-
-            Span<double> factors = _factors.AsSpan(0, i - first + 1);
-            lower[first..i].CopyTo(factors);
-            factors[^1] = lower[i] / 2;
-            Lanes.Combine(rows.Columns.AsSpan(first * padded), factors, _weighted.AsSpan(0, padded));
-            ReadOnlySpan<Quad> column = Of(rows.Columns).Slice(i * sigmas.Length, sigmas.Length), weighted = Of(_weighted);
-            for (int q = 0; q < sigmas.Length; q++)
-            {
-                sigmas[q] = Lanes.MultiplyAdd(column[q], weighted[q], sigmas[q]);
-            }
-        }
-
+        errors.Variances(rows.Columns, _sigmas.AsSpan(0, padded));
         for (int q = 0; q < sigmas.Length; q++)
         {
             Quad model = Of(_modelSigmas)[q] = Of(rows.ErrorSigmas)[q]
                 + Of(rows.PositionErrorShares)[q] * modelError.PositionM
                 + Of(rows.VelocityErrorShares)[q] * modelError.VelocityMps;
-            sigmas[q] = Vector256.Sqrt((2 * Vector256.MaxNative(sigmas[q], Quad.Zero) + model * model) * caution);
+            sigmas[q] = Vector256.Sqrt((Vector256.MaxNative(sigmas[q], Quad.Zero) + model * model) * caution);
             clearances[q] = Of(rows.Offsets)[q] - clearances[q];
         }
 
