@@ -51,7 +51,11 @@ public sealed class DatedHalo
     /// <param name="periluneS">The time of a perilune, since the model's start.</param>
     /// <param name="spanS">How long after that start the trajectory is needed.</param>
     /// <exception cref="OrbitNotFoundException">No coast near the orbit was found.</exception>
-    public static DatedHalo Correct(HaloOrbit orbit, EphemerisModel model, double periluneS, double spanS)
+    public static DatedHalo Correct(HaloOrbit orbit, EphemerisModel model, double periluneS, double spanS) =>
+        Correct(orbit, model, periluneS, RevolutionsFor(orbit, periluneS, spanS));
+
+    /// <summary>Those that are corrected for a span from time zero, about a perilune at the given time.</summary>
+    internal static (int Before, int After) RevolutionsFor(HaloOrbit orbit, double periluneS, double spanS)
     {
         int before = Math.Max((int)Math.Ceiling(periluneS / orbit.PeriodS) + 1, LeastRevolutionsEachSide);
         int after = Math.Max((int)Math.Ceiling((spanS - periluneS) / orbit.PeriodS) + 1, LeastRevolutionsEachSide);
@@ -61,6 +65,13 @@ public sealed class DatedHalo
                 + $"revolutions, and the limit is {MostRevolutions}. Choose a perilune nearer to the window");
         }
 
+        return (before, after);
+    }
+
+    internal static DatedHalo Correct(
+        HaloOrbit orbit, EphemerisModel model, double periluneS, (int Before, int After) revolutions)
+    {
+        (int before, int after) = revolutions;
         double[] phases =
         [
             .. Enumerable.Range(-before * NodesPerRevolution - 1, (before + after) * NodesPerRevolution + 2)

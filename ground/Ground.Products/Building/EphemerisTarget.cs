@@ -22,28 +22,30 @@ internal static class EphemerisTarget
             : scenario.Get(Keys.PeriluneEpoch).AddSeconds(scenario.Get(Keys.AfterPerilune));
         using EphemerisModel model = new(files.Kernels, start);
         TargetSetup setup = scenario.Has(Keys.Family)
-            ? FromHalo(scenario, model, spanS)
+            ? FromHalo(scenario, files, model, spanS)
             : new OwnTarget(scenario, files, model).Prepare(spanS);
-        return setup with { StartEpoch = start, Sources = files.Sources() };
+        return setup with { StartEpoch = start, Sources = files.Sources };
     }
 
     public static ForceModel PackageForces(Scenario scenario, EphemerisModel model, double spanS) =>
         model.Forces(0, spanS, $"A package covers {scenario.Coverage()}, so it");
 
-    private static TargetSetup FromHalo(Scenario scenario, EphemerisModel model, double spanS)
+    private static TargetSetup FromHalo(Scenario scenario, ScenarioFiles files, EphemerisModel model, double spanS)
     {
         ForceModel forces = PackageForces(scenario, model, spanS);
         HaloOrbit orbit = HaloTarget.FindOrbit(scenario);
-        double periluneS = scenario.Get(Keys.PeriluneEpoch).SecondsSince(model.Start);
+        Epoch perilune = scenario.Get(Keys.PeriluneEpoch);
+        double periluneS = perilune.SecondsSince(model.Start);
         try
         {
-            DatedHalo halo = DatedHalo.Correct(orbit, model, periluneS, spanS);
+            DatedHalo halo =
+                OrbitMemory.Correct(orbit, files, perilune, DatedHalo.RevolutionsFor(orbit, periluneS, spanS));
             string warning = scenario.About(Keys.PeriluneEpoch, "on this date the perilune radius is "
                 + $"{Distance(halo.PeriluneRadiusM)}, against {Distance(orbit.PeriluneRadiusM)} in the CR3BP. "
                 + "The Sun and the Moon's eccentricity distort this orbit strongly.");
-            return new(forces, halo.StateAt(0))
+            return new(forces, halo.StateAt(-periluneS))
             {
-                Facts = [.. HaloTarget.Describe(orbit), .. Describe(halo, model)],
+                Facts = [.. HaloTarget.Describe(orbit), .. Describe(halo, model.Date(periluneS))],
                 Warnings = Math.Abs(halo.PeriluneRadiusM / orbit.PeriluneRadiusM - 1) > NotableChange ? [warning] : [],
             };
         }
@@ -53,13 +55,13 @@ internal static class EphemerisTarget
         }
     }
 
-    private static BuildFact[] Describe(DatedHalo halo, EphemerisModel model) =>
+    private static BuildFact[] Describe(DatedHalo halo, string periluneDate) =>
     [
         new(
             "dated_perilune_radius_km",
             halo.PeriluneRadiusM / 1e3,
             "on the date",
-            Invariant($"{halo.PeriluneRadiusM / 1e3:F1} km, at {model.Date(halo.PeriluneS)}")),
+            Invariant($"{halo.PeriluneRadiusM / 1e3:F1} km, at {periluneDate}")),
         new(
             "revolutions",
             halo.RevolutionsBefore + halo.RevolutionsAfter,

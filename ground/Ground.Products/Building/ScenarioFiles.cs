@@ -45,6 +45,6 @@ internal sealed class ScenarioFiles
     public IReadOnlyList<string> Targets =>
         [.. _files.Where(file => file.Key != Keys.Kernel).Select(file => file.Path)];
 
-    public IReadOnlyList<SourceFile> Sources() =>
+    public IReadOnlyList<SourceFile> Sources => field ??=
         [.. _files.Select(file => new SourceFile(file.Key.ShortName, file.Given, InputFile.Sha256(file.Path)))];
 }
