@@ -77,10 +77,9 @@ internal static class PlanPage
         if (drifts.Length > 0)
         {
             report.Figures(
-                "The free drift from each node. On the left each point keeps its true range, so only a drift that "
-                + "enters the sphere is drawn in it.",
+                LegPlots.DriftsNote,
                 plots.AboutAxis("Free drifts", [.. drifts, .. pictures.Path(index)]),
-                pictures.DriftRanges(index));
+                plots.DriftRanges(result.Study!.Flown.Schedule.FirstNode(index), pictures.DriftRanges(index)));
         }
 
         foreach (BoxRule box in leg.Rules.OfType<BoxRule>())

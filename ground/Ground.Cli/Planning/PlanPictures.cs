@@ -21,7 +21,6 @@ internal sealed class PlanPictures(PlanStudy study)
     private static readonly Pen Thrust = new(Mark.Line, Colour.Vermilion, "thrust") { Weight = 1.4 };
     private static readonly Pen Envelope = new(Mark.Area, Colour.Blue, "3σ envelope") { Opacity = 0.2 };
     private static readonly Pen Mean = new(Mark.DashedLine, Colour.Blue, "mean flight") { Weight = 0.6 };
-    private static readonly Pen Sphere = new(Mark.DashedLine, Colour.Vermilion, "keep-out sphere");
     private static readonly Colour[] AxisColours = [Colour.Blue, Colour.Orange, Colour.Green];
 
     private readonly FlownPlan _flown = study.Flown;
@@ -70,15 +69,9 @@ internal sealed class PlanPictures(PlanStudy study)
            select path.Select(point => point.State.PositionM).ToArray(),
     ]);
 
-    public Plot DriftRanges(int leg)
-    {
-        int[] nodes = [.. DriftNodes(leg)];
-        double radiusM = Schedule.KeepOutAt(nodes[0])!.RadiusM;
-        return new Plot("How near each drift comes", new("from node"), new("least range, m") { Min = 0 })
-            .Add(Sphere, [(nodes[0] - 0.5, radiusM), (nodes[^1] + 0.5, radiusM)])
-            .Add(new(Mark.Dots, Colour.Blue, "plan"), nodes.Select(node =>
-                ((double)node, _drift!.Nearest(node, _flown.Plan.Nodes[node].AfterImpulse, Vec3.Zero).RangeM)));
-    }
+    public (Pen, IReadOnlyList<double>) DriftRanges(int leg) => (
+        Planned,
+        [.. DriftNodes(leg).Select(k => _drift!.Nearest(k, _flown.Plan.Nodes[k].AfterImpulse, Vec3.Zero).RangeM)]);
 
     public Plot Spending()
     {

@@ -60,10 +60,9 @@ internal sealed class LegSections(FlightFacts facts, PathPlots paths, string dri
         if (sphere is not null)
         {
             report.Figures(
-                "In a plane, a drift may seem to cross the sphere that it passes in front of. On the left each point " +
-                "keeps its true range, so only a drift that enters the sphere is drawn in it.",
+                LegPlots.DriftsNote,
                 plots.AboutAxis("Free drifts", all),
-                paths.DriftRanges(index, sphere));
+                plots.DriftRanges(facts.FirstNode(index), paths.DriftRanges(index)));
         }
 
         foreach (BoxRule box in leg.Rules.OfType<BoxRule>())

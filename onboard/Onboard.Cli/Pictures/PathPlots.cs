@@ -91,26 +91,12 @@ internal sealed class PathPlots(FlightFacts facts, IReadOnlyList<DrawnFlight> fl
         return plot.Add(Limit, Level(leg, 0));
     }
 
-    public Plot DriftRanges(int leg, KeepOutRule sphere)
-    {
-        var plot = new Plot(
-            "Least range of each free drift",
-            new("node at which thrust is lost"),
-            new("least range, m") { IsLogarithmic = true });
-        double first =
-            facts.FirstNode(leg), last = first + flights.Max(flight => flight.Legs[leg].DriftRangesM.Count) - 1;
-        foreach (DrawnFlight flight in flights)
-        {
-            string? label = flights.Count > 1 ? flight.Pen.Label : null;
-            plot.Add(
-                flight.Pen with { Mark = Mark.Dots, Weight = 0.7 * DotWeight, Label = label },
-                flight.Legs[leg].DriftRangesM.Select((rangeM, step) => (first + step, rangeM)));
-        }
-
-        return plot.Add(
-            Limit with { Label = $"sphere of {sphere.RadiusM} m" },
-            [(first - 0.5, sphere.RadiusM), (last + 0.5, sphere.RadiusM)]);
-    }
+    public (Pen, IReadOnlyList<double>)[] DriftRanges(int leg) =>
+    [
+        .. flights.Select(flight => (
+            flight.Pen with { Weight = 0.7 * DotWeight, Label = flights.Count > 1 ? flight.Pen.Label : null },
+            flight.Legs[leg].DriftRangesM)),
+    ];
 
     private static double ClosingMps(Vec3? axis, in LvlhState state) =>
         -(axis ?? state.PositionM.Normalized()).Dot(state.VelocityMps);

@@ -14,6 +14,10 @@ namespace Nrho.Tooling.Plots.Legs;
 /// <param name="frame">The flight's frame.</param>
 public sealed class LegPlots(IReadOnlyList<FlightRule> rules, LvlhConvention frame)
 {
+    /// <summary>The caption of <see cref="AboutAxis"/> beside <see cref="DriftRanges"/>.</summary>
+    public const string DriftsNote = "In a plane, a drift may seem to cross the sphere that it passes in front of. " +
+        "On the left each point keeps its true range, so only a drift that enters the sphere is drawn in it.";
+
     private const int X = 0, Y = 1, Z = 2, Subdivisions = 6;
 
     private static readonly Pen Target = new(Mark.Rings, Colour.Black, "target");
@@ -94,6 +98,25 @@ public sealed class LegPlots(IReadOnlyList<FlightRule> rules, LvlhConvention fra
             trace.Pen.Mark == Mark.Line ? [.. Subdivided(trace.PositionsM)] : trace.PositionsM);
 
         static (double, double) Turned(Vec3 at) => (at.X, double.Hypot(at.Y, at.Z));
+    }
+
+    /// <summary>The least range of the free drift from each of a leg's nodes, for one flight or several.</summary>
+    public Plot DriftRanges(int firstNode, params IReadOnlyList<(Pen Pen, IReadOnlyList<double> RangesM)> flights)
+    {
+        var plot = new Plot(
+            "Least range of each free drift",
+            new("node at which thrust is lost"),
+            new("least range, m") { IsLogarithmic = true });
+        foreach ((Pen pen, IReadOnlyList<double> rangesM) in flights)
+        {
+            plot.Add(pen with { Mark = Mark.Dots }, rangesM.Select((m, step) => ((double)firstNode + step, m)));
+        }
+
+        double radiusM = rules.OfType<KeepOutRule>().Max(sphere => sphere.RadiusM);
+        int nodes = flights.Max(flight => flight.RangesM.Count);
+        return plot.Add(
+            new(Mark.DashedLine, Colour.Black, $"sphere of {radiusM} m") { Weight = 0.7 },
+            [(firstNode - 0.5, radiusM), (firstNode + nodes - 0.5, radiusM)]);
     }
 
     /// <summary>The view in space, in the flight's frame, with the corridor alone of the rules.</summary>
