@@ -11,8 +11,13 @@ public sealed class PlanReport
     {
         Search = search;
         Refusal = search.Obstacle is { } obstacle ? scenario.About(KeyOf(obstacle, scenario), obstacle.Message) : null;
-        string[] unreached = Refusal is null ? [] : [Refusal];
-        Warnings = [.. unreached, .. search.Warnings.Select(warning => scenario.About(Keys.Position, warning))];
+        string?[] warnings =
+        [
+            Refusal,
+            .. search.Warnings.Select(warning => scenario.About(Keys.Position, warning)),
+            search.Swing is { } swing ? scenario.About(scenario.StepsKey(swing.Leg), swing.Warning) : null,
+        ];
+        Warnings = [.. warnings.OfType<string>()];
     }
 
     /// <summary>Whether a plan keeps every rule with its margins. Only a single window is built without one.</summary>

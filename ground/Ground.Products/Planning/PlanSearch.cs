@@ -22,6 +22,7 @@ internal sealed class PlanSearch
         Guarded = SideSearch.Run(flight, new());
         Obstacle = Guarded.IsFeasible ? null : Obstacle.Of(flight, Guarded);
         Linearity = Guarded.Quality < PlanQuality.Relaxed ? LinearityCheck.Of(flight, simulation, Guarded.Plan) : null;
+        Swing = Guarded.IsFeasible ? Swing.Of(Guarded) : null;
         Warnings = [.. new[] { Linearity?.Warning(Guarded.DeltaVMps), ScatterWarning(flight) }.OfType<string>()];
     }
 
@@ -39,7 +40,11 @@ internal sealed class PlanSearch
     /// <summary>About the start. Each begins with a small letter, and ends with what would help.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    // The plan is made from the planned start, and the chaser's own first step has to absorb the scatter.
+    /// <summary>Null if the search has settled, or has found no plan.</summary>
+    public Swing? Swing { get; }
+
+    // The plan is made from the planned start, and the chaser's own first step has to absorb the scatter. This
+    // takes that step as the chaser would.
     private string? ScatterWarning(FlightSection flight)
     {
         if (!Guarded.IsFeasible || flight.Scatter == default)
@@ -47,8 +52,7 @@ internal sealed class PlanSearch
             return null;
         }
 
-        Planner planner = new(flight, new());
-        planner.StartFrom(Guarded.Plan);
+        Planner planner = PlanOutlook.AsLoaded(flight, flight.HasLegs ? Guarded.Plan : null);
         Planner.Snapshot planned = planner.Save();
         LvlhState[] offsets =
         [
@@ -61,7 +65,11 @@ internal sealed class PlanSearch
         {
             planner.Restore(planned);
             planner.Estimate.Seen = flight.PlannedStart + offset;
-            return planner.Improve(0, Effort.AtStart) != PlanQuality.Whole;
+            planner.BeginNode(0);
+            PlanQuality quality = planner.Improve(0, Effort.AtStart);
+            return quality == PlanQuality.Thin
+                ? !planner.Budget.Affords(planner.ForecastRisk())
+                : quality != PlanQuality.Whole;
         });
         return lost == 0
             ? null

@@ -19,7 +19,7 @@ internal enum CellOutcome
     /// <summary>The cell's values make the scenario wrong, or leave it without a target.</summary>
     Refused,
 
-    /// <summary>A fault in the tool itself.</summary>
+    /// <summary>A fault in the tool itself, or a lack of memory.</summary>
     Failed,
 }
 
@@ -64,6 +64,10 @@ internal sealed record SurveyCell(int Index, CellOutcome Outcome, string? Reason
         {
             return new(index, CellOutcome.Refused, refusal.Message.ReplaceLineEndings(" "));
         }
+        catch (OutOfMemoryException)
+        {
+            return new(index, CellOutcome.Failed, "a lack of memory. Use fewer --threads, or fewer steps.");
+        }
         catch (Exception fault)
         {
             return new(index, CellOutcome.Failed, $"a fault in this tool: {fault.Message.ReplaceLineEndings(" ")}");
@@ -84,7 +88,7 @@ internal sealed record SurveyCell(int Index, CellOutcome Outcome, string? Reason
             PeriluneS = periluneS,
             FliesThroughPerilune = periluneS <= schedule.DurationS,
             PeriodS = 86_400 * built.Facts.FirstOrDefault(fact => fact.Name == "period_days")?.Value,
-            Warnings = [.. built.Warnings, .. plan.Search.Warnings],
+            Warnings = [.. built.Warnings, .. plan.Warnings.Where(warning => warning != plan.Refusal)],
         };
     }
 

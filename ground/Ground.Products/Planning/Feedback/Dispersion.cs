@@ -56,7 +56,8 @@ internal sealed class Dispersion
     /// <param name="flight">With the plan that it uplinks, if it has legs.</param>
     public Dispersion(FlightSection flight)
     {
-        Planner planner = PlanOutlook.Along(flight, AsLoaded(flight));
+        Planner loaded = PlanOutlook.AsLoaded(flight, flight.Plan);
+        Planner planner = PlanOutlook.Along(flight, PlanLayout.Read(loaded.Stages, loaded.Plan));
         (_planner, _stages, _filter) = (planner, LinearStage.Of(planner), FilterForecast.Of(planner));
         _scaleMps = planner.Cost.DeltaVMps(0, planner.Plan) + _stages.Length * LeastBurnMps;
         _nodes = new NodeSpread[_stages.Length];
@@ -82,23 +83,6 @@ internal sealed class Dispersion
     private static double AllowedVariance(RuleRow row) => Math.Max(
         Math.Pow(Math.Max(row.Clearance, 0) / ClearanceSigmas, 2) - row.Sigma * row.Sigma,
         LeastAllowedShare * row.Sigma * row.Sigma);
-
-    // The chaser knows that its thrusters are noisy, and so spreads its burns over more nodes than the ground does.
-    private static FlightPlan AsLoaded(FlightSection flight)
-    {
-        Planner planner = new(flight, new());
-        if (flight.Plan is { } uplinked)
-        {
-            planner.StartFrom(uplinked);
-        }
-        else
-        {
-            planner.StartAfresh();
-        }
-
-        planner.Improve(0, Effort.OnLoading);
-        return PlanLayout.Read(planner.Stages, planner.Plan);
-    }
 
     private static NodeSpread SpreadOf(Matrix<double> covariance, in LvlhState mean)
     {

@@ -1,0 +1,56 @@
+using Nrho.Ground.Products.Building;
+using Nrho.Ground.Products.Scenarios;
+
+namespace Nrho.Ground.Tests.Planning;
+
+public sealed class PlanWarningTests
+{
+    // A heavy vehicle that turns into the corridor on one large burn, and stops in a small box on another.
+    private const string Lander = """
+        name = "lander"
+        environment = { model = "cr3bp" }
+        target = { family = "l2-north", period_days = 7.3 }
+        window = { after_perilune_s = 200000 }
+        chaser = { mass_kg = 45000, position_m = [-30000, 4000, 9000], velocity_mps = [0.5, 0, 0] }
+        impulsive = { thrust_n = 1800, min_mps = 0.002, sigma_mps = 5e-4, scale_sigma = 0.015 }
+        pointing = { sigma_deg = 0.2, bias_sigma_deg = 0.3 }
+        navigation = { position_sigma_m = 0.05, position_sigma_per_range = 0.001, velocity_sigma_mps = 0.002 }
+        corridor = { half_angle_deg = 15, half_width_m = 1, axis = [0, 0, 1] }
+
+        [[leg]]
+        name = "in"
+        duration_s = 56600
+        steps = 8
+        end_m = [0, 0, 1500]
+        end_within_m = 150
+
+        [[leg]]
+        name = "close"
+        duration_s = 5400
+        steps = 8
+        end_m = [0, 0, 60]
+        end_within_m = 6
+        in_corridor = true
+        max_closing_mps = 0.5
+        """;
+
+    [TestCase("leg.close.steps=8", true)]
+    [TestCase("leg.close.steps=30", false)]
+    [TestCase("leg.close.end_within_m=20", false)]
+    public void A_search_that_does_not_settle_says_so_and_its_cures_work(string setting, bool swings) => Assert.That(
+        Warnings(setting).Select(warning => warning.Contains("leg.close.steps: the search for a plan does not")),
+        Is.EqualTo(swings ? [true] : Array.Empty<bool>()));
+
+    // The six trials together take more iterations than one step is allowed, and each has a budget of its own.
+    [TestCase(200, false)]
+    [TestCase(60_000, true)]
+    public void Only_a_scatter_that_the_first_step_cannot_absorb_draws_a_warning(int sigmaM, bool warns)
+    {
+        IReadOnlyList<string> warnings = Warnings(
+            $"chaser.position_sigma_m={sigmaM}", "leg.in.duration_s=38600", $"impulsive.max_mps={(warns ? 1 : 99)}");
+        Assert.That(warnings.Any(warning => warning.Contains("3σ off")), Is.EqualTo(warns));
+    }
+
+    private static IReadOnlyList<string> Warnings(params string[] settings) =>
+        PackageBuilder.Build(Scenario.Parse(Lander, "lander.toml", "", settings)).Plan.Value.Warnings;
+}
