@@ -55,7 +55,7 @@ internal sealed class KeygenCommand : ToolCommand
                 .Row("private key", privatePath)
                 .Row("public key", publicPath)
                 .Row("fingerprint", key.PublicKey.Fingerprint)
-                .Next($"nrho-ground sign PKG --key {Terminal.Quote(privatePath)}"));
+                .NextToFillIn($"nrho-ground sign PKG --key {Terminal.Quote(privatePath)}"));
         return ExitCode.Done;
     }
 }

@@ -49,10 +49,7 @@ internal sealed class SignCommand : ToolCommand
                 .Line($"Signed {output}.")
                 .Row("SHA-256", package.Sha256)
                 .Row("signer", key.PublicKey.Fingerprint)
-                .Next($"nrho-ground verify {Terminal.Quote(output)} --trust {PublicKeyBeside(keyPath)}"));
+                .Next(VerifyCommand.LineFor(output, keyPath)));
         return ExitCode.Done;
     }
-
-    private static string PublicKeyBeside(string keyPath) =>
-        Path.ChangeExtension(keyPath, ".pub") is var path && File.Exists(path) ? Terminal.Quote(path) : "PUBKEY";
 }

@@ -5,7 +5,7 @@ using Nrho.Tooling.Output;
 namespace Nrho.Ground.Cli.Integrity;
 
 /// <summary>What `verify` prints. There is at least one verdict.</summary>
-internal sealed record VerdictReport(IReadOnlyList<Verdict> Verdicts, bool IsTrusted, bool IsDeep)
+internal sealed record VerdictReport(IReadOnlyList<Verdict> Verdicts, string? TrustedKeyPath, bool IsDeep)
 {
     private const int ShownDigits = 16;
 
@@ -39,19 +39,19 @@ internal sealed record VerdictReport(IReadOnlyList<Verdict> Verdicts, bool IsTru
         }
 
         Verdict next = Verdicts.FirstOrDefault(verdict => verdict.Refusal is not null, Verdicts[0]);
-        return summary
-            .Line($"{Verdicts.Count - Refused} accepted, {Refused} refused")
-            .Next(NextCommand(next.Refusal?.Fault, Terminal.Quote(next.Path)));
+        summary.Line($"{Verdicts.Count - Refused} accepted, {Refused} refused");
+        string path = Terminal.Quote(next.Path);
+        string trust = TrustedKeyPath is null ? "" : $" --trust {Terminal.Quote(TrustedKeyPath)}";
+        return next.Refusal?.Fault switch
+        {
+            null => summary.Next($"nrho-onboard replay {path}{trust}"),
+            PackageFault.UntrustedSigner => summary.Next($"nrho-ground inspect {path}"),
+            PackageFault.NotSigned => summary.NextToFillIn($"nrho-ground sign {path} --key KEY"),
+            PackageFault.SourceMissing or PackageFault.SourceChanged =>
+                summary.NextToFillIn($"nrho-ground verify {path}{trust} --deep --sources DIR"),
+            _ => summary.NextToFillIn("nrho-ground build SCENARIO -o PKG"),
+        };
     }
-
-    private static string NextCommand(PackageFault? fault, string path) => fault switch
-    {
-        null => $"nrho-onboard replay {path}",
-        PackageFault.NotSigned => $"nrho-ground sign {path} --key KEY",
-        PackageFault.UntrustedSigner => $"nrho-ground inspect {path}",
-        PackageFault.SourceMissing or PackageFault.SourceChanged => $"nrho-ground verify {path} --deep --sources DIR",
-        _ => "nrho-ground build SCENARIO -o PKG",
-    };
 
     private string Describe(Verdict verdict)
     {
@@ -62,7 +62,7 @@ internal sealed record VerdictReport(IReadOnlyList<Verdict> Verdicts, bool IsTru
 
         (string name, string spacecraft, long sequence) = verdict.Identity!;
         string signature = verdict.Signer is null ? "unsigned"
-            : IsTrusted ? "signed by the trusted key"
+            : TrustedKeyPath is not null ? "signed by the trusted key"
             : $"signed by key {verdict.Signer[..ShownDigits]} (no --trust given)";
         return $"ok    {verdict.Path}: {name} for {spacecraft}, sequence {sequence}, "
             + $"SHA-256 {verdict.Sha256![..ShownDigits]}, {signature}{(IsDeep ? ", rebuilt" : "")}";

@@ -45,6 +45,13 @@ internal sealed class VerifyCommand : ToolCommand
         Add(_junit);
     }
 
+    /// <summary>The check of a new package, with the public key that keygen left beside its signer's.</summary>
+    public static string LineFor(string package, string? privateKey) =>
+        $"nrho-ground verify {Terminal.Quote(package)}"
+        + (Path.ChangeExtension(privateKey, ".pub") is { } key && File.Exists(key)
+            ? $" --trust {Terminal.Quote(key)}"
+            : "");
+
     public override ExitCode Run(Invocation invocation)
     {
         TrustedKey? trust = invocation.Get(_trust) is { } keyPath ? TrustedKey.ReadFile(keyPath) : null;
@@ -66,7 +73,7 @@ internal sealed class VerifyCommand : ToolCommand
             throw new InputException($"--junit {reportPath}: the check reads this file. Give the report another name.");
         }
 
-        VerdictReport report = new(verdicts, IsTrusted: trust is not null, IsDeep: sources is not null);
+        VerdictReport report = new(verdicts, invocation.Get(_trust), IsDeep: sources is not null);
         invocation.Print(report.ToJson(), report.ToSummary());
         if (reportPath is not null)
         {

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using Nrho.Contracts;
 using Nrho.Contracts.Packaging;
+using Nrho.Ground.Cli.Integrity;
 using Nrho.Ground.Products.Building;
 using Nrho.Ground.Products.Review;
 using Nrho.Ground.Products.Scenarios;
@@ -12,7 +13,7 @@ namespace Nrho.Ground.Cli.Packages;
 
 internal sealed class BuildCommand : ToolCommand
 {
-    private readonly Argument<string> _scenario = new("SCENARIO") { Description = "The scenario, in TOML." };
+    private readonly ScenarioOptions _scenario = new();
 
     private readonly Option<string> _output =
         new("--output", "-o") { Description = "The package to write.", HelpName = "PKG", Required = true };
@@ -22,12 +23,6 @@ internal sealed class BuildCommand : ToolCommand
         Description = "Carry the stacks of every step of a single window, or only the one-step blocks.",
         HelpName = "full|factored",
         DefaultValueFactory = _ => "full",
-    };
-
-    private readonly Option<string[]> _set = new("--set")
-    {
-        Description = "Override one key with a TOML value or a bare word. It may be repeated.",
-        HelpName = "table.key=value",
     };
 
     private readonly Option<string> _sign =
@@ -40,20 +35,20 @@ internal sealed class BuildCommand : ToolCommand
             "nrho-ground build approach.toml -o approach.uplink",
             "nrho-ground build approach.toml -o backup.uplink --set window.after_perilune_s=7200 --set sequence=2")
     {
-        Add(_scenario);
+        _scenario.AddTo(this);
         Add(_output);
         Add(_stacks);
-        Add(_set);
         Add(_sign);
     }
 
     public override ExitCode Run(Invocation invocation)
     {
-        string source = invocation.Get(_scenario), output = invocation.Get(_output)!;
+        (string source, IReadOnlyList<string> overrides) = _scenario.Of(invocation);
+        string output = invocation.Get(_output)!;
         string? keyPath = invocation.Get(_sign);
         StackForm form = FormOf(invocation.Get(_stacks)!);
         using SigningKey? key = keyPath is null ? null : SigningKey.ReadFile(keyPath);
-        Scenario scenario = Scenario.Load(source, invocation.Get(_set) ?? []);
+        Scenario scenario = Scenario.Load(source, overrides);
         string folder = Path.GetDirectoryName(source) ?? "";
         KeepInputs(output, [source, keyPath, .. scenario.Files]);
 
@@ -72,7 +67,7 @@ internal sealed class BuildCommand : ToolCommand
         ValidatedPackage package = PackageBuilder.Validate(scenario, key?.Sign(bytes) ?? bytes);
         WholeFile.Write(output, stream => stream.Write(package.Bytes.Span));
         LeaveNote(invocation, output, SourceNote.TextFor(output, source, built.Package.Provenance.Sources));
-        Report(invocation, output, package, built);
+        Report(invocation, output, package, built, keyPath);
         return ExitCode.Done;
     }
 
@@ -110,7 +105,8 @@ internal sealed class BuildCommand : ToolCommand
         }
     }
 
-    private static void Report(Invocation invocation, string output, ValidatedPackage package, BuildResult built)
+    private static void Report(
+        Invocation invocation, string output, ValidatedPackage package, BuildResult built, string? keyPath)
     {
         JsonObject json = PackageOverview.ToJson(output, package);
         Summary summary = new Summary().Line($"Built {output}, and the onboard validator accepts it.");
@@ -126,7 +122,7 @@ internal sealed class BuildCommand : ToolCommand
         json["plan"] = Describe(built.Plan.Value, summary);
         json["warnings"] = Json.Array(Warnings(built), warning => warning);
         PackageOverview.AddFile(summary, package);
-        invocation.Print(json, summary.Next($"nrho-ground verify {Terminal.Quote(output)}"));
+        invocation.Print(json, summary.Next(VerifyCommand.LineFor(output, keyPath)));
     }
 
     private static JsonObject Describe(PlanReport plan, Summary summary)

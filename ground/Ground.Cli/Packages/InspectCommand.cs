@@ -22,7 +22,7 @@ internal sealed class InspectCommand : ToolCommand
         new("--stack") { Description = "Print the dense F, G_dv, G_xi and G_delta of step K as JSON.", HelpName = "K" };
 
     private readonly Option<bool> _scenario =
-        new("--scenario") { Description = "Print the resolved scenario, which builds this package again." };
+        new("--scenario") { Description = "Print the resolved scenario. With the same --stacks, it builds this again." };
 
     private readonly Option<bool> _oem =
         new("--oem") { Description = "Print the target's trajectory as a CCSDS OEM, if the package has a date." };
@@ -75,7 +75,7 @@ internal sealed class InspectCommand : ToolCommand
         }
         else if (invocation.Get(_scenario) && !invocation.WantsJson)
         {
-            invocation.Output.Write(package.Content.Provenance.Scenario);
+            PrintScenario(invocation, package);
         }
         else
         {
@@ -91,6 +91,16 @@ internal sealed class InspectCommand : ToolCommand
             ? step
         : throw new InputException(
             $"--stack {text}: the package has no such step. Choose one from 0 to {flight.Steps}.");
+
+    // The form of the stacks is an option of the build and no key, so the scenario alone does not tell it.
+    private static void PrintScenario(Invocation invocation, ValidatedPackage package)
+    {
+        invocation.Output.Write(package.Content.Provenance.Scenario);
+        if (!package.Content.Flight.HasLegs && package.Form == StackForm.Factored)
+        {
+            invocation.Log.Warning("To get the same digest, build this scenario with --stacks factored.");
+        }
+    }
 
     private void PrintOem(Invocation invocation, string path, UplinkPackage package)
     {

@@ -1,11 +1,13 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Nrho.Ground.Cli.Packages;
 using Nrho.Ground.Products.Building;
 using Nrho.Ground.Products.Planning;
 using Nrho.Ground.Products.Planning.Export;
 using Nrho.Ground.Products.Scenarios;
 using Nrho.Tooling.Hosting;
 using Nrho.Tooling.Output;
+using Nrho.Tooling.Presentation;
 
 namespace Nrho.Ground.Cli.Planning;
 
@@ -54,7 +56,7 @@ internal sealed class PlanCommand : ToolCommand
         if (folder is not null)
         {
             IEnumerable<string> written = PlanFiles.Write(folder, result, json, _oemVersion.Of(invocation));
-            summary.Line().Line($"Wrote {string.Join(", ", written)} in {folder}.");
+            summary.Line().Line($"Wrote {Readable.And(written)} in {folder}.");
         }
 
         if (result.Report.Refusal is { } refusal)
@@ -64,7 +66,7 @@ internal sealed class PlanCommand : ToolCommand
             return ExitCode.CheckFailed;
         }
 
-        invocation.Print(json, summary.Next(call.BuildLine()));
+        invocation.Print(json, summary.Next(call.BuildLine(call.Stem)));
         return ExitCode.Done;
     }
 

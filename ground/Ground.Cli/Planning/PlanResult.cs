@@ -1,5 +1,6 @@
 using Nrho.Contracts.Model;
 using Nrho.Contracts.Model.Rules;
+using Nrho.Ground.Cli.Packages;
 using Nrho.Ground.Products.Building;
 using Nrho.Ground.Products.Planning;
 using Nrho.Ground.Products.Planning.Burns;

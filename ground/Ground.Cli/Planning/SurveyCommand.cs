@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Nrho.Contracts;
+using Nrho.Ground.Cli.Packages;
 using Nrho.Ground.Products.Surveys;
 using Nrho.Tooling.Hosting;
 using Nrho.Tooling.Output;
@@ -72,19 +73,24 @@ internal sealed class SurveyCommand : ToolCommand
         }
 
         var result = new SurveyResult(call, survey, cells);
+        if (cells.FirstOrDefault(cell => cell.Outcome == CellOutcome.Failed) is { } failed)
+        {
+            invocation.Log.Warning("At {Values}, planning ended in {Fault}", result.Values(failed), failed.Reason);
+        }
+
         JsonObject json = result.ToJson();
         Summary summary = result.ToSummary();
         if (folder is not null)
         {
             result.WriteCsv(Path.Combine(folder, Table));
             WholeFile.WriteText(Path.Combine(folder, Facts), Json.Format(json));
-            WholeFile.WriteText(Path.Combine(folder, Picture), new SurveyPage(result).ToSvg());
-            WholeFile.WriteText(Path.Combine(folder, Page), new SurveyPage(result).ToHtml());
+            var page = new SurveyPage(result);
+            WholeFile.WriteText(Path.Combine(folder, Picture), page.ToSvg());
+            WholeFile.WriteText(Path.Combine(folder, Page), page.ToHtml());
             summary.Line().Line($"Wrote {Page}, {Table}, {Facts} and {Picture} in {folder}.");
         }
 
-        int next = (result.Best.MinBy(cell => cell.Warnings.Count) ?? cells[0]).Index;
-        invocation.Print(json, summary.Next($"{call.Line("plan", survey.Assignments(next))} --out plan"));
+        invocation.Print(json, summary.Next(result.PlanLine()));
         return result.Count(CellOutcome.NotPlanned) > 0 ? ExitCode.Interrupted
             : result.Count(CellOutcome.Feasible) > 0 ? ExitCode.Done
             : ExitCode.CheckFailed;

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Nrho.Ground.Cli.Packages;
 using Nrho.Ground.Products.Scenarios;
 using Nrho.Ground.Products.Surveys;
 using Nrho.Tooling.Output;
@@ -36,7 +37,15 @@ internal sealed record SurveyResult(ScenarioCall Call, Survey Survey, IReadOnlyL
 
     public int Count(CellOutcome outcome) => Cells.Count(cell => cell.Outcome == outcome);
 
-    public string BuildLine(SurveyCell cell) => Call.BuildLine(Survey.Assignments(cell.Index));
+    public string BuildLine(SurveyCell cell) => Call.BuildLine(NameOf(cell), Survey.Assignments(cell.Index));
+
+    /// <summary>The closer look at the best window, or else at what stands in the way of the first.</summary>
+    public string PlanLine()
+    {
+        SurveyCell cell = Best.MinBy(best => best.Warnings.Count)
+            ?? Cells.FirstOrDefault(any => any.Outcome == CellOutcome.NoPlan, Cells[0]);
+        return $"{Call.Line("plan", Survey.Assignments(cell.Index))} --out {Terminal.Quote(NameOf(cell))}";
+    }
 
     public string Values(SurveyCell cell) => string.Join(", ", Survey.Assignments(cell.Index));
 
@@ -83,6 +92,9 @@ internal sealed record SurveyResult(ScenarioCall Call, Survey Survey, IReadOnlyL
     public void WriteCsv(string path) => Columns()
         .Aggregate(new CsvTable<SurveyCell>(), (table, column) => table.Column(column.Name, column.Value))
         .Write(path, Cells);
+
+    // With its row of the table, so that one window's files do not replace another's.
+    private string NameOf(SurveyCell cell) => $"{Call.Stem}-{cell.Index + 1}";
 
     private IEnumerable<KeyValuePair<string, JsonNode?>> Fields(SurveyCell cell) =>
         Columns().Select(column => KeyValuePair.Create(column.Name, column.Value(cell).ToJson()));

@@ -32,6 +32,9 @@ public sealed class Summary
     /// <summary>The natural next command. Pass paths through <see cref="Terminal.Quote"/>.</summary>
     public Summary Next(string commandLine) => Line().Line("Next: " + commandLine);
 
+    /// <summary>The same for one that lacks what only the user knows. A line after "Next:" runs as it is.</summary>
+    public Summary NextToFillIn(string commandLine) => Line().Line("Next, with the capitals filled in: " + commandLine);
+
     public override string ToString()
     {
         var text = new StringBuilder();

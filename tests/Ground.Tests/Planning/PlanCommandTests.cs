@@ -14,6 +14,10 @@ namespace Nrho.Ground.Tests.Planning;
 [NonParallelizable]
 public sealed class PlanCommandTests
 {
+    // There the frame turns fastest, and the linear model alone would miss by metres.
+    private const string FromPerilune =
+        "window.duration_s=14400 window.steps=16 chaser.position_m=[1500,100,-100] chaser.velocity_mps=[0,0,0]";
+
     [Test]
     public void A_plan_has_the_figures_of_the_build_and_its_parts_add_up()
     {
@@ -66,19 +70,21 @@ public sealed class PlanCommandTests
         Assert.That((result.ExitCode, result.Error.Contains("is an input")), Is.EqualTo((2, true)));
     }
 
-    // From perilune, where the frame turns fastest and the linear model alone would miss by metres.
-    [TestCase("impulsive.max_mps=0.5", 0.02)]
-    [TestCase("impulsive.max_mps=0 electric.max_mps2=5e-4 electric.isp_s=2000 chaser.mass_kg=500", 0.05)]
-    public void The_OPMs_burns_end_where_the_plan_does_in_a_separate_integration(string settings, double withinM)
+    [TestCase("gateway-2028", $"{FromPerilune} impulsive.max_mps=0.5", 0.02)]
+    [TestCase(
+        "gateway-2028",
+        $"{FromPerilune} impulsive.max_mps=0 electric.max_mps2=5e-4 electric.isp_s=2000 chaser.mass_kg=500",
+        0.05)]
+    [TestCase(
+        "small-legs",
+        "environment.model=ephemeris environment.frame=sun target.perilune_epoch=2028-03-15T12:00:00Z",
+        0.002)]
+    public void The_OPMs_burns_end_where_the_plan_does_in_a_separate_integration(
+        string name, string settings, double withinM)
     {
         using var folder = new ScratchFolder();
-        string[] sets =
-        [
-            $"environment.kernel='{ToySky.WriteKernel(folder["toy.bsp"])}'",
-            "window.duration_s=14400", "window.steps=16",
-            "chaser.position_m=[1500,100,-100]", "chaser.velocity_mps=[0,0,0]", .. settings.Split(' '),
-        ];
-        string[] call = [Folders.Scenario("gateway-2028"), .. sets.SelectMany(set => new[] { "--set", set })];
+        string[] sets = [$"environment.kernel='{ToySky.WriteKernel(folder["toy.bsp"])}'", .. settings.Split(' ')];
+        string[] call = [Folders.Scenario(name), .. sets.SelectMany(set => new[] { "--set", set })];
         ToolResult result = Run(["plan", .. call, "--out", folder.Root, "--json"]);
         Assert.That(result.ExitCode, Is.Zero, result.Error);
         Run(["build", .. call, "-o", folder["a.uplink"]]);
@@ -89,6 +95,7 @@ public sealed class PlanCommandTests
         (double[] ignitionsS, double[] durationsS) = (Times("MAN_EPOCH_IGNITION"), Numbers("MAN_DURATION"));
         foreach ((int i, Vec3 mps) in Vectors("MAN_DV_1", "MAN_DV_2", "MAN_DV_3").Index())
         {
+            Assert.That(ignitionsS[i], Is.GreaterThan(chaser.TimeS - 1e-3), "No two manoeuvres overlap.");
             chaser = ToySky.Fly(chaser, [ignitionsS[i]])[0];
             chaser = durationsS[i] > 0
                 ? ToySky.Fly(chaser, [ignitionsS[i] + durationsS[i]], (_, _) => mps / durationsS[i])[0]
@@ -96,18 +103,19 @@ public sealed class PlanCommandTests
         }
 
         TimedState planned = States(File.ReadAllText(folder["plan.oem"]))[^1];
-        TimedState target = States(Run("inspect", folder["a.uplink"], "--oem").Output)
-            .Single(state => Math.Abs(state.TimeS - planned.TimeS) < 1e-3);
+        TimedState target =
+            ToySky.Fly(States(Run("inspect", folder["a.uplink"], "--oem").Output)[0], [planned.TimeS])[0];
         InertialState end = ToySky.Fly(chaser, [planned.TimeS])[0].State, offset = end - target.State;
-        JsonArray endM = result.Json["plan"]!["end"]!["position_m"]!.AsArray();
         Assert.That((end - planned.State).PositionM.Length, Is.LessThan(withinM));
-        Assert.That(
-            offset.PositionM.Length, Is.EqualTo(Math.Sqrt(endM.Sum(x => Math.Pow((double)x!, 2)))).Within(withinM));
-        Assert.That(offset.VelocityMps.Length, Is.LessThan(1e-3));
+        Assert.That(offset.PositionM.Length, Is.EqualTo(EndLength("position_m")).Within(withinM));
+        Assert.That(offset.VelocityMps.Length, Is.EqualTo(EndLength("velocity_mps")).Within(1e-3));
         Assert.That(Numbers("MAN_DELTA_MASS"), Has.Length.EqualTo(ignitionsS.Length).And.All.Negative);
         double? propellantKg = (double?)result.Json["plan"]!["propellant_kg"];
         Assert.That(-Numbers("MAN_DELTA_MASS").Sum(), Is.EqualTo(propellantKg ?? 0).Within(1e-6));
         Assert.That(result.Error.Contains("stand-ins"), Is.EqualTo(propellantKg is null));
+
+        double EndLength(string field) =>
+            Math.Sqrt(result.Json["plan"]!["end"]![field]!.AsArray().Sum(x => Math.Pow((double)x!, 2)));
 
         IEnumerable<string> Values(string key) =>
             Regex.Matches(opm, $@"^{key} = (\S+)", RegexOptions.Multiline).Select(match => match.Groups[1].Value);

@@ -1,10 +1,15 @@
 using System.Text.Json.Nodes;
 using CsCheck;
+using Nrho.Contracts.Time;
+using Nrho.Ground.Astro.Ephemerides;
+using Nrho.Ground.Astro.Orbits;
 using Nrho.Ground.Cli.Packages;
 using Nrho.Ground.Cli.Planning;
+using Nrho.Ground.Products.Building;
 using Nrho.Ground.Products.Scenarios;
 using Nrho.Ground.Products.Surveys;
 using Nrho.TestSupport;
+using Nrho.TestSupport.Ephemerides;
 
 namespace Nrho.Ground.Tests.Planning;
 
@@ -48,16 +53,47 @@ public sealed class SurveyTests
 
         JsonNode best = one.Json["best"]![0]!;
         string[] options = ((string)best["build"]!).Split(' ')[^8..^1];
+        Assert.That(one.Json["best"]!.AsArray().Select(cell => ((string)cell!["build"]!).Split(' ')[^1]), Is.Unique);
         JsonNode built = Run(["build", Window, .. options, folder["best.uplink"], "--json"]).Json["plan"]!;
         Assert.That((double)best["delta_v_mps"]!, Is.EqualTo(cells.Min(cell => (double?)cell!["delta_v_mps"])));
         Assert.That(built.AsObject().All(field => JsonNode.DeepEquals(field.Value, best[field.Key])));
     }
 
     [Test]
-    public void A_survey_without_any_plan_fails()
+    public void A_survey_without_any_plan_fails_and_points_to_a_cell_that_can_be_planned()
     {
-        ToolResult result = Run("survey", Window, "--set", "window.steps=4", "--vary", "window.duration_s=100..200/2");
+        ToolResult result = Run("survey", Window, "--set", "window.steps=4", "--vary", "window.duration_s=-9..200/2");
         Assert.That((result.ExitCode, result.Output.Contains("no plan in any of 2 cells")), Is.EqualTo((1, true)));
+        Assert.That(result.Output, Does.EndWith("--set window.duration_s=200 --out gateway-apolune-2\n"));
+    }
+
+    [Test]
+    public void A_fault_in_one_cell_is_that_cells_reason()
+    {
+        SurveyCell cell = SurveyCell.Plan(3, () => throw new InvalidOperationException("one\ntwo"));
+        Assert.That((cell.Outcome, cell.Reason), Is.EqualTo((CellOutcome.Failed, "a fault in this tool: one two")));
+    }
+
+    [Test]
+    public void Cells_share_their_orbit_unless_they_differ_in_it()
+    {
+        using var folder = new ScratchFolder();
+        string kernel = $"environment.kernel='{ToySky.WriteKernel(folder["toy.bsp"])}'";
+        Scenario[] cells =
+        [
+            .. from setting in (string[])["window.after_perilune_s=9", "window.steps=9", "target.period_days=7"]
+               select Scenario.Load(Folders.Scenario("gateway-2028"), kernel, setting),
+        ];
+        HaloOrbit[] orbits = [.. cells.Select(HaloTarget.FindOrbit)];
+        Assert.That(orbits[1], Is.SameAs(orbits[0]));
+        Assert.That(orbits[2].PeriodDays, Is.EqualTo(7).Within(1e-6));
+
+        DatedHalo first = Dated(0, "2028-03-15T12:00:00Z");
+        Assert.That(Dated(1, "2028-03-15T12:00:00Z"), Is.SameAs(first));
+        Assert.That(Dated(1, "2028-03-16T12:00:00Z").StateAt(0), Is.Not.EqualTo(first.StateAt(0)));
+
+        DatedHalo Dated(int cell, string perilune) =>
+            OrbitMemory.Correct(orbits[cell], new(cells[cell]), Epoch.Parse(perilune), (2, 2));
     }
 
     [Test]

@@ -1,14 +1,18 @@
 using System.CommandLine;
 using Nrho.Contracts;
+using Nrho.Contracts.Packaging;
 using Nrho.Ground.Products.Scenarios;
 using Nrho.Tooling.Hosting;
 using Nrho.Tooling.Output;
 
-namespace Nrho.Ground.Cli.Planning;
+namespace Nrho.Ground.Cli.Packages;
 
 /// <summary>The scenario and the overrides that a command was called with.</summary>
 internal sealed record ScenarioCall(string Source, IReadOnlyList<string> Overrides)
 {
+    /// <summary>The file's name without its folder and extension, from which results are named.</summary>
+    public string Stem => Path.GetFileNameWithoutExtension(Source);
+
     /// <summary>A whole command line for the same scenario, with some more overrides.</summary>
     public string Line(string command, params IEnumerable<string> more) => string.Join(
         ' ',
@@ -17,8 +21,10 @@ internal sealed record ScenarioCall(string Source, IReadOnlyList<string> Overrid
             .. Overrides.Concat(more).Select(assignment => "--set " + Terminal.Quote(assignment)),
         ]);
 
-    public string BuildLine(params IEnumerable<string> more) =>
-        $"{Line("build", more)} -o {Terminal.Quote(Path.GetFileNameWithoutExtension(Source) + ".uplink")}";
+    /// <param name="name">The package's, without its extension.</param>
+    /// <param name="more">Further overrides.</param>
+    public string BuildLine(string name, params IEnumerable<string> more) =>
+        $"{Line("build", more)} -o {Terminal.Quote(name + PackageFormat.Extension)}";
 
     /// <summary>Makes the folder before the work starts, unless a result would replace an input.</summary>
     public void Prepare(string folder, Scenario scenario, IEnumerable<string> results)
