@@ -17,7 +17,12 @@ internal sealed class StepPlanner
     // News seldom adds this share of the whole flight's Δv in one step, unless something has failed.
     private const double DearShare = 0.15;
 
+    // A plan this many times further out than both the estimate and the whole plan from loading was made for an absurd
+    // measurement. Its noise and its faces would fail every later solve, and its full burns would then be flown.
+    private const double AbsurdRanges = 10;
+
     private readonly double _dearMps;
+    private readonly double _farthestM;
     private readonly Planner _planner;
     private readonly ImpulseRounding _rounding;
     private readonly Planner.Snapshot _first;
@@ -38,6 +43,7 @@ internal sealed class StepPlanner
 
         planner.Improve(0, Effort.OnLoading);
         (_first, _dearMps) = (planner.Save(), DearShare * planner.Cost.DeltaVMps(0, planner.Plan));
+        _farthestM = Enumerable.Range(0, planner.Stages.Steps + 1).Max(PlannedRangeM);
     }
 
     public void Reset()
@@ -50,8 +56,13 @@ internal sealed class StepPlanner
     /// <returns>How good the plan is, and a bound on the chance of breaking a rule before the next node.</returns>
     public (PlanQuality Quality, double Risk) Plan(int node, Span<Vec3> commanded)
     {
+        if (PlannedRangeM(node) > AbsurdRanges * Math.Max(_farthestM, _planner.Estimate.Seen.PositionM.Length))
+        {
+            _planner.Restore(_first);
+        }
+
         _planner.BeginNode(node);
-        
+
         // While the promise stands it comes before the fuel. Once it is lost, margins are kept only at a fair price.
         Effort effort = (node == 0 ? Effort.AtStart : Effort.InFlight) with
         {
@@ -92,6 +103,8 @@ internal sealed class StepPlanner
 
         return (quality, hasRows ? Spread(commanded, ThrusterBehaviour.AsStated).ChanceOfBreaking() : 0);
     }
+
+    private double PlannedRangeM(int node) => Vec3.From(_planner.Stage(node)).Length;
 
     private RowSpread Spread(ReadOnlySpan<Vec3> commanded, ThrusterBehaviour behaviour) =>
         _planner.Uncertainty.SpreadOf(_planner.Estimate, commanded, behaviour);

@@ -11,9 +11,9 @@ namespace Nrho.Guidance.Motion;
 internal readonly record struct DriftTime(int Interval, double Fraction);
 
 /// <summary>
-/// The free drift from one node, on the package's linear model and the Moon's second-order pull. Offsets are in inertial
-/// axes. A day's drift can pass perilune tens of kilometres from the target, where the linear model alone errs by so
-/// much that a margin for it would drive the plan further out still.
+/// The free drift from one node, in inertial axes, on the package's linear model and the Moon's second-order pull.
+/// A day's drift can pass perilune tens of kilometres from the target, where the linear model alone errs by so much
+/// that a margin for it would drive the plan further out still.
 /// </summary>
 internal sealed class PredictedDrift
 {
@@ -128,7 +128,7 @@ internal sealed class PredictedDrift
     private static Vec3 Pull(Vec3 k, Vec3 r)
     {
         double along = k.Dot(r);
-        return (r.LengthSquared - 5 * along * along / k.LengthSquared) / 2 * k + along * r;
+        return k == Vec3.Zero ? k : (r.LengthSquared - 5 * along * along / k.LengthSquared) / 2 * k + along * r;
     }
 
     // A row's nine entries are taken as four, four and one.

@@ -162,18 +162,18 @@ internal sealed class PlanProgram(
         Lanes.Combine(margins.Columns(stage), Plan.Slice(stage * _size, _size), excess);
         Span<Vector256<double>> quads = Lanes.Of(excess);
         ReadOnlySpan<Vector256<double>> bounds = Lanes.Of(margins.Bounds(stage)), scales = Lanes.Of(stageRows.Scales);
-        Vector256<double> worst = Vector256<double>.Zero;
+        Vector256<double> isMet = Vector256<double>.AllBitsSet, tolerance = Vector256.Create(violations.Tolerance);
         for (int q = 0; q < quads.Length; q++)
         {
             quads[q] = (quads[q] - bounds[q]) * scales[q];
-            worst = Vector256.MaxNative(worst, quads[q]);
+            isMet &= Vector256.LessThanOrEqual(quads[q], tolerance);
         }
 
-        if (Vector256.GreaterThanAny(worst, Vector256.Create(violations.Tolerance)))
+        if (!Vector256.AllWhereAllBitsSet(isMet))
         {
             for (int slot = 0; slot < stageRows.Count; slot++)
             {
-                if (excess[slot] > 0 && !IsLeftOut(stage, slot))
+                if (!(excess[slot] <= 0) && !IsLeftOut(stage, slot))
                 {
                     violations.Offer(stage, stage * _slots + slot, excess[slot]);
                 }

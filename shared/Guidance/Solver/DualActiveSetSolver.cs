@@ -15,6 +15,11 @@ internal sealed class DualActiveSetSolver
 
     // The Gram matrix squares this share, which then is rounding noise.
     private const double Noise = 1e-7;
+
+    // The dual objective can only rise. Rounding takes less than a thousandth off it while the factor is sound.
+    private const double SoundShare = 0.999;
+
+    // Each restart takes in the whole active set again, and after these the interior-point method is the cheaper.
     private const int MaxRestarts = 4;
 
     private readonly ActiveSet _active;
@@ -98,6 +103,11 @@ internal sealed class DualActiveSetSolver
             }
 
             ReadOnlySpan<Violation> violated = FindViolated(program);
+            if (_violations.HasNaN)
+            {
+                return SolveOutcome.NotFinite;
+            }
+
             if (violated.IsEmpty)
             {
                 double residual = _iterate.MeasureResiduals(program) / _violations.Tolerance;
@@ -156,7 +166,7 @@ internal sealed class DualActiveSetSolver
     private SolveOutcome? Diagnose(ref double lastObjective)
     {
         (double objective, double terms) = _iterate.Objective();
-        bool hasFallen = objective < 0.999 * lastObjective - Accuracy.Aim * Accuracy.Aim;
+        bool hasFallen = objective < SoundShare * lastObjective - Accuracy.Aim * Accuracy.Aim;
         lastObjective = objective;
         return !double.IsFinite(objective) ? SolveOutcome.NotFinite
             : hasFallen ? SolveOutcome.IllConditioned

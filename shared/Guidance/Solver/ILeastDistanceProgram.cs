@@ -16,7 +16,7 @@ internal interface ILeastDistanceProgram
     /// <summary>mᵢ·w − bᵢ, which is −∞ for a row that this program leaves out.</summary>
     double Excess(int row);
 
-    /// <summary>Offers every row whose excess is above the list's tolerance, in rising order of their groups.</summary>
+    /// <summary>Offers every row that is not within the list's tolerance, NaN too, in rising order of groups.</summary>
     void Scan(ViolationList violations);
 
     /// <summary>Writes mᵢ and its support for up to four rows into a table's zeros, from a place on.</summary>

@@ -17,6 +17,6 @@ internal enum SolveOutcome
     /// <summary>There are more rows than the workspace holds.</summary>
     WorkspaceFull,
 
-    /// <summary>The program's numbers overflowed.</summary>
+    /// <summary>The program's numbers overflowed, or one of them is not a number.</summary>
     NotFinite,
 }

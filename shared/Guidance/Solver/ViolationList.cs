@@ -13,6 +13,9 @@ internal sealed class ViolationList(int rows)
 
     public double Tolerance { get; private set; }
 
+    /// <summary>Whether the last scan met an excess that is not a number, and so cannot count as met.</summary>
+    public bool HasNaN { get; private set; }
+
     public bool IsExcluded(int row) => _excluded[row];
 
     public void Reset()
@@ -51,16 +54,20 @@ internal sealed class ViolationList(int rows)
         return worst;
     }
 
-    public void BeginScan(double tolerance) => (_count, Tolerance) = (0, tolerance);
+    public void BeginScan(double tolerance) => (_count, Tolerance, HasNaN) = (0, tolerance, false);
 
     public void Offer(int group, int row, double excess)
     {
-        if (!(excess > Tolerance) || _excluded[row])
+        if (excess <= Tolerance || _excluded[row])
         {
             return;
         }
 
-        if (_count == 0 || _worst[_count - 1].Group != group)
+        if (double.IsNaN(excess))
+        {
+            HasNaN = true;
+        }
+        else if (_count == 0 || _worst[_count - 1].Group != group)
         {
             _worst[_count++] = new(group, row, excess);
         }

@@ -48,7 +48,7 @@ internal sealed class RowSpread(FlightStages stages, FlightRows flightRows)
             Quad model = Of(_modelSigmas)[q] = Of(rows.ErrorSigmas)[q]
                 + Of(rows.PositionErrorShares)[q] * modelError.PositionM
                 + Of(rows.VelocityErrorShares)[q] * modelError.VelocityMps;
-            sigmas[q] = Vector256.Sqrt((Vector256.MaxNative(sigmas[q], Quad.Zero) + model * model) * caution);
+            sigmas[q] = Vector256.Sqrt((Vector256.Max(sigmas[q], Quad.Zero) + model * model) * caution);
             clearances[q] = Of(rows.Offsets)[q] - clearances[q];
         }
 
@@ -78,11 +78,6 @@ internal sealed class RowSpread(FlightStages stages, FlightRows flightRows)
         double chance = 0;
         foreach (Face face in Rows.Faces)
         {
-            if (LeastQuantile(face) > Remote)
-            {
-                continue;
-            }
-
             double before = double.PositiveInfinity, tailBefore = 0;
             for (int row = face.FirstRow; row < face.EndRow; row++)
             {

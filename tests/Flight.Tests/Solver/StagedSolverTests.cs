@@ -147,6 +147,15 @@ public sealed class StagedSolverTests
     }
 
     [Test]
+    public void A_row_that_is_not_a_number_does_not_count_as_met([Values] bool relaxed)
+    {
+        ListedProgram program = new HarshPrograms(1, 4).Feasible;
+        ListedProgram broken = program.With([.. program.List, program.List[^1] with { B = double.NaN }]);
+
+        Assert.That(SolverOf(broken).Solve(relaxed), Is.EqualTo(SolveOutcome.NotFinite));
+    }
+
+    [Test]
     public void A_solve_that_overflows_leaves_no_trace([Values(1e150, 1e300, double.NaN)] double excess)
     {
         ListedProgram program = new HarshPrograms(4, 20).Feasible;

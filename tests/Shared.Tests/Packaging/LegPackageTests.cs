@@ -148,6 +148,7 @@ public class LegPackageTests
             (flight with { Tuning = flight.Tuning with { Risk = double.NaN } }, "flight.controller.risk is NaN"),
             (WithRule(new KeepOutRule(-1)), "flight.legs[0].rules[0].radius_m is -1"),
             (WithRule(ArrivalRule.Default), "no rule of a leg"),
+            (Hybrid.Flight with { Plan = flight.Plan }, "flight.plan is only for legs"),
             (Hybrid.Flight with { Steps = 4 }, "flight.model.transition has 6 blocks"),
             (Hybrid.Flight with { DisturbanceSigmaMps2 = 1e-8 }, "flight.model.disturbance is missing"),
         ];

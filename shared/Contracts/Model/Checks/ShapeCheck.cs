@@ -37,6 +37,10 @@ internal static class ShapeCheck
         {
             Plan(flight.Plan ?? throw Missing(at["plan"]), steps, at["plan"]);
         }
+        else if (flight.Plan is not null)
+        {
+            throw at["plan"].Refuse(PackageFault.WrongDimension, "is only for legs");
+        }
     }
 
     private static void Drift(DriftModel drift, Schedule schedule, double driftS, Place at)
