@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using Nrho.Contracts.Model;
 using Nrho.Contracts.Model.Rules;
 using Nrho.Tooling.Output;
-using static Nrho.Ground.Cli.Packages.PackageOverview;
 
 namespace Nrho.Ground.Cli.Packages;
 
@@ -36,16 +35,6 @@ internal static class LegOverview
         }
     }
 
-    private static string Describe(FlightRule rule, double driftS) => rule switch
-    {
-        EndRule box => $"ends at {Show(box.CentreM)} ± {Show(box.WithinM)} m",
-        HoldRule box => $"holds at {Show(box.CentreM)} ± {Show(box.WithinM)} m",
-        KeepOutRule sphere => $"drifts clear of {sphere.RadiusM:G6} m for {driftS / 3600:G4} h",
-        CorridorRule => "in the corridor",
-        ClosingRule closing => $"closes at up to {closing.MaxMps:G4} m/s",
-        EndSpeedRule speed => $"stops to within {speed.MaxMps:G4} m/s",
-        ContactRule contact => $"docks at {contact.MinClosingMps:G4} to {contact.MaxClosingMps:G4} m/s, "
-            + $"within {contact.MaxOffsetM:G4} m and {contact.MaxLateralMps:G4} m/s of the axis",
-        _ => rule.Name,
-    };
+    private static string Describe(FlightRule rule, double driftS) =>
+        rule.Demand() + (rule.Moments.HasFlag(RuleMoments.Drifts) ? $" for {driftS / 3600:G4} h" : "");
 }

@@ -1,5 +1,4 @@
 using Nrho.Contracts.Model;
-using Nrho.Contracts.Model.Rules;
 
 namespace Nrho.Ground.Products.Planning;
 
@@ -9,25 +8,10 @@ namespace Nrho.Ground.Products.Planning;
 /// </summary>
 internal static class Allowance
 {
-    private const double Less = 1 - 1e-3, More = 1 + 1e-3;
+    private const double Share = 1e-3;
 
-    public static FlightSection WithAllowance(this FlightSection flight) =>
-        flight with { Legs = [.. flight.Legs.Select(leg => leg with { Rules = [.. leg.Rules.Select(Tighter)] })] };
-
-    private static FlightRule Tighter(FlightRule rule) => rule switch
+    public static FlightSection WithAllowance(this FlightSection flight) => flight with
     {
-        BoxRule box => box with { WithinM = Less * box.WithinM },
-        KeepOutRule sphere => new KeepOutRule(More * sphere.RadiusM),
-        ClosingRule closing => closing with { MaxMps = Less * closing.MaxMps },
-        EndSpeedRule speed => new EndSpeedRule(Less * speed.MaxMps),
-        CorridorRule { Corridor: var cone } => new CorridorRule(
-            cone with { HalfAngleYRad = Less * cone.HalfAngleYRad, HalfAngleZRad = Less * cone.HalfAngleZRad }),
-        ContactRule port => new ContactRule(
-            port.Axis,
-            double.Lerp(port.MaxClosingMps, port.MinClosingMps, Less),
-            double.Lerp(port.MinClosingMps, port.MaxClosingMps, Less),
-            Less * port.MaxLateralMps,
-            Less * port.MaxOffsetM),
-        _ => rule,
+        Legs = [.. flight.Legs.Select(leg => leg with { Rules = [.. leg.Rules.Select(rule => rule.Tighter(Share))] })],
     };
 }

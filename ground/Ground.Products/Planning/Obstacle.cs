@@ -1,5 +1,6 @@
 using Nrho.Contracts.Model;
 using Nrho.Contracts.Model.Rules;
+using Nrho.Ground.Products.Scenarios;
 using Nrho.Guidance.Planning;
 using static System.FormattableString;
 
@@ -75,16 +76,7 @@ internal sealed record Obstacle(string Leg, string Rule, string Message)
         Electric = flight.Electric is { } electric ? electric with { MaxMps2 = factor * electric.MaxMps2 } : null,
     };
 
-    private static string Cure(FlightRule rule) => rule switch
-    {
-        EndRule => "Lengthen the leg, widen end_within_m or move end_m.",
-        EndSpeedRule => "Raise end_speed_mps, or lengthen the leg.",
-        HoldRule => "Widen hold_within_m, or reach the hold more slowly.",
-        KeepOutRule => "Lessen keep_out_m or safety.drift_s, or keep the leg further out.",
-        ClosingRule => "Raise max_closing_mps, or lengthen the leg.",
-        CorridorRule => "Widen the corridor, or enter it further inside and more slowly.",
-        ContactRule => "Widen the limits of [contact], or fit the leg's duration to its distance.",
-        ArrivalRule => "Lengthen the window, or start nearer.",
-        _ => $"Ease the rule {rule.Name}.",
-    };
+    private static string Cure(FlightRule rule) => rule is ArrivalRule
+        ? "Lengthen the window, or start nearer."
+        : LegKeys.Any.Sources.First(source => source.Type == rule.GetType()).Cure;
 }

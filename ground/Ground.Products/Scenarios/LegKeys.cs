@@ -1,4 +1,5 @@
 using Nrho.Contracts.Model;
+using Nrho.Contracts.Model.Rules;
 using Nrho.Ground.Products.Scenarios.Values;
 
 namespace Nrho.Ground.Products.Scenarios;
@@ -9,6 +10,7 @@ internal sealed class LegKeys
     public const string ListName = "leg";
 
     private readonly List<ScenarioKey> _rows = [];
+    private readonly List<RuleSource> _sources = [];
 
     /// <param name="label">The leg's name, or what stands for it in messages if it has none.</param>
     public LegKeys(string label)
@@ -44,6 +46,7 @@ internal sealed class LegKeys
                 Default = "0.02",
                 When = new("in the last leg, without dock", s => s.Legs[^1] == this && !s.IsSet(Dock)),
             });
+        AddSources();
     }
 
     /// <summary>Stands for any leg, in advice and in a new scenario's comments.</summary>
@@ -54,6 +57,9 @@ internal sealed class LegKeys
     public string Table { get; }
 
     public IReadOnlyList<ScenarioKey> All => _rows;
+
+    /// <summary>In the order in which a package has a leg's rules.</summary>
+    public IReadOnlyList<RuleSource> Sources => _sources;
 
     public ScenarioKey<string> Name { get; }
 
@@ -83,6 +89,39 @@ internal sealed class LegKeys
 
     public ScenarioKey? Find(string name) => _rows.Find(key => key.Name == name);
 
+    private void AddSources()
+    {
+        const string WiderCorridor = "Widen the corridor, or enter it further inside and more slowly.";
+        Gives(
+            End,
+            s => new EndRule(s.Vector(End), s.Vector(EndWithin)),
+            "Lengthen the leg, widen end_within_m or move end_m.");
+        Gives(
+            HoldWithin,
+            s => new HoldRule(s.LatestEndM(this), s.Vector(HoldWithin)),
+            "Widen hold_within_m, or reach the hold more slowly.");
+        Gives(
+            KeepOut,
+            s => new KeepOutRule(s.Get(KeepOut)),
+            "Lessen keep_out_m or safety.drift_s, or keep the leg further out.",
+            s => s.HasSphere(this));
+        Gives(InCorridor, s => new CorridorRule(s.Corridor()), WiderCorridor, s => s.IsSet(InCorridor));
+        Gives(Dock, s => new CorridorRule(s.Corridor()), WiderCorridor, s => s.IsSet(Dock) && !s.IsSet(InCorridor));
+        Gives(
+            MaxClosing,
+            s => new ClosingRule(s.Corridor().Axis, s.Get(MaxClosing)),
+            "Raise max_closing_mps, or lengthen the leg.");
+        Gives(
+            Dock,
+            s => s.Contact(),
+            "Widen the limits of [contact], or fit the leg's duration to its distance.",
+            s => s.IsSet(Dock));
+        Gives(EndSpeed, s => new EndSpeedRule(s.Get(EndSpeed)), "Raise end_speed_mps, or lengthen the leg.");
+    }
+
+    private void Gives<T>(ScenarioKey key, Func<Scenario, T> make, string cure, Func<Scenario, bool>? when = null)
+        where T : FlightRule => _sources.Add(new(typeof(T), key, when ?? (s => s.Has(key)), make, cure));
+
     private ScenarioKey<T> Required<T>(
         string name, ValueKind<T> kind, string example, string meaning, Condition? when = null)
         where T : notnull =>
@@ -101,3 +140,12 @@ internal sealed class LegKeys
         return key;
     }
 }
+
+/// <summary>How a key gives its leg a rule.</summary>
+/// <param name="Type">The rule's.</param>
+/// <param name="Key">What a message about the rule points to.</param>
+/// <param name="IsGiven">Whether a scenario has the rule in this leg.</param>
+/// <param name="Make">The rule, if so.</param>
+/// <param name="Cure">What would help if no plan keeps it.</param>
+internal sealed record RuleSource(
+    Type Type, ScenarioKey Key, Func<Scenario, bool> IsGiven, Func<Scenario, FlightRule> Make, string Cure);

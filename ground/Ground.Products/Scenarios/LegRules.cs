@@ -61,7 +61,8 @@ internal static class LegRules
         FlightRule[] rules = [.. scenario.FlightLegs().SelectMany(leg => leg.Rules)];
         ScenarioKey[] unflown = [Keys.TerminalWeight, Keys.ImpulseWeight, Keys.Probability, Keys.Forgetting];
         ScenarioKey[] unkept = rules.OfType<CorridorRule>().Any() ? []
-            : rules.OfType<ClosingRule>().Any() ? [Keys.HalfAngle, Keys.HalfWidth]
+            : rules.Any(rule => rule.Settings.Any(setting => setting.Key == RuleSetting.AxisKey))
+                ? [Keys.HalfAngle, Keys.HalfWidth]
             : [Keys.HalfAngle, Keys.HalfWidth, Keys.Axis];
         return
         [

@@ -38,44 +38,26 @@ internal static class ScenarioLegs
         : s.Legs.MaxBy(keys => s.Get(keys.Duration) / s.Get(keys.Steps))!.Steps;
 
     /// <summary>The key that gives a leg one of its rules.</summary>
-    public static ScenarioKey KeyOf(this Scenario s, int leg, FlightRule rule) => (s.Legs[leg], rule) switch
-    {
-        (var keys, EndRule) => keys.End,
-        (var keys, HoldRule) => keys.HoldWithin,
-        (var keys, KeepOutRule) => keys.KeepOut,
-        (var keys, CorridorRule) when s.IsSet(keys.InCorridor) => keys.InCorridor,
-        (var keys, ClosingRule) => keys.MaxClosing,
-        (var keys, EndSpeedRule) => keys.EndSpeed,
-        (var keys, _) => keys.Dock,
-    };
+    public static ScenarioKey KeyOf(this Scenario s, int leg, FlightRule rule) =>
+        s.Legs[leg].Sources.First(source => source.Type == rule.GetType() && source.IsGiven(s)).Key;
 
-    public static FlightLeg[] FlightLegs(this Scenario s)
-    {
-        Corridor corridor = s.Corridor();
-        Vec3 latestM = s.Vector(Keys.Position);
-        List<FlightLeg> legs = [];
-        foreach (LegKeys leg in s.Legs)
-        {
-            latestM = s.Has(leg.End) ? s.Vector(leg.End) : latestM;
-            FlightRule?[] rules =
-            [
-                s.Has(leg.End) ? new EndRule(latestM, s.Vector(leg.EndWithin)) : null,
-                s.Has(leg.HoldWithin) ? new HoldRule(latestM, s.Vector(leg.HoldWithin)) : null,
-                s.HasSphere(leg) ? new KeepOutRule(s.Get(leg.KeepOut)) : null,
-                s.IsSet(leg.InCorridor) || s.IsSet(leg.Dock) ? new CorridorRule(corridor) : null,
-                s.Has(leg.MaxClosing) ? new ClosingRule(corridor.Axis, s.Get(leg.MaxClosing)) : null,
-                s.IsSet(leg.Dock) ? s.Contact(corridor.Axis) : null,
-                s.Has(leg.EndSpeed) ? new EndSpeedRule(s.Get(leg.EndSpeed)) : null,
-            ];
-            legs.Add(new(s.Get(leg.Name), s.Get(leg.Duration), (int)s.Get(leg.Steps), [.. rules.OfType<FlightRule>()]));
-        }
+    public static FlightLeg[] FlightLegs(this Scenario s) =>
+    [
+        .. s.Legs.Select(leg => new FlightLeg(
+            s.Get(leg.Name),
+            s.Get(leg.Duration),
+            (int)s.Get(leg.Steps),
+            [.. leg.Sources.Where(source => source.IsGiven(s)).Select(source => source.Make(s))])),
+    ];
 
-        return [.. legs];
-    }
+    /// <summary>The end_m of a leg, or else of the last before it that has one, or else the start.</summary>
+    public static Vec3 LatestEndM(this Scenario s, LegKeys leg) => s.Vector(
+        s.Legs.TakeWhile(earlier => earlier != leg).Append(leg).Select(keys => keys.End).LastOrDefault(s.Has)
+        ?? Keys.Position);
 
-    private static ContactRule Contact(this Scenario s, Vec3 axis)
+    public static ContactRule Contact(this Scenario s)
     {
-        double[] closingMps = s.Get(Keys.ContactClosing);
-        return new(axis, closingMps[0], closingMps[1], s.Get(Keys.ContactLateral), s.Get(Keys.ContactOffset));
+        double[] mps = s.Get(Keys.ContactClosing);
+        return new(s.Corridor().Axis, mps[0], mps[1], s.Get(Keys.ContactLateral), s.Get(Keys.ContactOffset));
     }
 }

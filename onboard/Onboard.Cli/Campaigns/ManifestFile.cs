@@ -2,7 +2,6 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using Nrho.Contracts;
-using Nrho.Contracts.Model.Rules;
 using Nrho.Tooling.Output;
 
 namespace Nrho.Onboard.Cli.Campaigns;
@@ -12,24 +11,7 @@ internal static partial class ManifestFile
 {
     private const int MaxBytes = 1 << 20;
 
-    // These words are part of the format. Each type is also named on Format, below.
-    private static readonly JsonDerivedType[] RuleKinds =
-    [
-        new(typeof(ArrivalRule), "arrival"),
-        new(typeof(ClosingRule), "closing"),
-        new(typeof(ContactRule), "contact"),
-        new(typeof(CorridorRule), "corridor"),
-        new(typeof(EndRule), "end"),
-        new(typeof(EndSpeedRule), "end_speed"),
-        new(typeof(HoldRule), "hold"),
-        new(typeof(KeepOutRule), "keep_out"),
-    ];
-
-    private static readonly JsonTypeInfo<CampaignManifest> Contract = (JsonTypeInfo<CampaignManifest>)
-        new JsonSerializerOptions(Format.Default.Options)
-        {
-            TypeInfoResolver = Format.Default.WithAddedModifier(AllowRules),
-        }.GetTypeInfo(typeof(CampaignManifest));
+    private static JsonTypeInfo<CampaignManifest> Contract => Format.Default.CampaignManifest;
 
     public static void Write(string path, CampaignManifest manifest) =>
         WholeFile.WriteText(path, Json.Format(JsonSerializer.SerializeToNode(manifest, Contract)!));
@@ -63,32 +45,10 @@ internal static partial class ManifestFile
         }
     }
 
-    private static void AllowRules(JsonTypeInfo type)
-    {
-        if (type.Type == typeof(FlightRule))
-        {
-            type.PolymorphismOptions = new() { TypeDiscriminatorPropertyName = "rule" };
-            Array.ForEach(RuleKinds, type.PolymorphismOptions.DerivedTypes.Add);
-        }
-
-        // What a constructor takes is written, even where the property has no setter.
-        foreach (JsonPropertyInfo property in type.Properties.Where(one => one.AssociatedParameter is not null))
-        {
-            property.ShouldSerialize = (_, _) => true;
-        }
-    }
-
     [JsonSerializable(typeof(CampaignManifest))]
-    [JsonSerializable(typeof(ArrivalRule))]
-    [JsonSerializable(typeof(ClosingRule))]
-    [JsonSerializable(typeof(ContactRule))]
-    [JsonSerializable(typeof(CorridorRule))]
-    [JsonSerializable(typeof(EndRule))]
-    [JsonSerializable(typeof(EndSpeedRule))]
-    [JsonSerializable(typeof(HoldRule))]
-    [JsonSerializable(typeof(KeepOutRule))]
     [JsonSourceGenerationOptions(
         PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+        Converters = [typeof(RuleConverter)],
         UseStringEnumConverter = true,
         IgnoreReadOnlyProperties = true,
         RespectNullableAnnotations = true,

@@ -5,24 +5,9 @@ using static Nrho.Tooling.Presentation.Readable;
 
 namespace Nrho.Onboard.Cli.Presentation;
 
-/// <summary>Rules for people. One that has no words of its own goes by its name.</summary>
+/// <summary>How rules fared, for people. One that has no words here is told by its own demand.</summary>
 internal static class RuleWords
 {
-    /// <summary>What a rule asks for.</summary>
-    public static string Demand(this FlightRule rule) => rule switch
-    {
-        CorridorRule => "stay in the corridor",
-        ArrivalRule arrival => $"end within {arrival.WithinM} m of the target, at up to {arrival.SpeedMps} m/s",
-        EndRule box => $"end within ±{Axes(box.WithinM)} m of {Vector(box.CentreM)} m",
-        HoldRule box => $"stay within ±{Axes(box.WithinM)} m of {Vector(box.CentreM)} m",
-        KeepOutRule sphere => $"drift no nearer than {sphere.RadiusM} m",
-        ClosingRule closing => $"close at up to {closing.MaxMps} m/s",
-        EndSpeedRule speed => $"end at up to {speed.MaxMps} m/s on each axis",
-        ContactRule port => $"touch at {port.MinClosingMps} to {port.MaxClosingMps} m/s, with up to " +
-            $"{port.MaxLateralMps} m/s across, within {port.MaxOffsetM} m of the axis",
-        _ => rule.Name,
-    };
-
     /// <summary>A least margin with its unit, or a dash if the rule's moment never came.</summary>
     public static string InUnit(this FlightRule rule, double margin) =>
         double.IsPositiveInfinity(margin) ? "–" : rule.Unit == "m" ? Length(margin) : Speed(margin);

@@ -26,12 +26,12 @@ internal sealed class ContactRows(ContactRule rule, Face[] faces, double turnRad
     {
         Moments end = rows.End;
         rows.Goal = Goal.Port;
-        rows.Add(end, new(Vec3.Zero, -rule.Axis, rule.MaxClosingMps));
-        rows.Add(end, new(Vec3.Zero, rule.Axis, -rule.MinClosingMps));
+        rows.Add(end, HalfSpace.OfVelocity(-rule.Axis, rule.MaxClosingMps));
+        rows.Add(end, HalfSpace.OfVelocity(rule.Axis, -rule.MinClosingMps));
         rows.Add(end, new(rule.Axis, ContactRule.CoastS * rule.Axis, 0));
         foreach (Vec3 outward in Outwards(rule.Axis))
         {
-            rows.Add(end, new(Vec3.Zero, outward, Inscribed * rule.MaxLateralMps));
+            rows.Add(end, HalfSpace.OfVelocity(outward, Inscribed * rule.MaxLateralMps));
         }
 
         FlightStages stages = rows.Stages;

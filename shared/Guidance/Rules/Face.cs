@@ -25,6 +25,12 @@ internal readonly record struct HalfSpace(
 
     public double Tolerance => IsOnSpeed ? 0 : FlightRule.ToleranceM;
 
+    /// <summary>normal · ρ ≤ offset.</summary>
+    public static HalfSpace OfPosition(Vec3 normal, double offsetM) => new(normal, Vec3.Zero, offsetM);
+
+    /// <summary>normal · ρ̇ ≤ offset.</summary>
+    public static HalfSpace OfVelocity(Vec3 normal, double offsetMps) => new(Vec3.Zero, normal, offsetMps);
+
     /// <summary>Above zero outside.</summary>
     public double Excess(in LvlhState state, Vec3 disturbanceMps2) => OnPosition.Dot(state.PositionM)
         + OnVelocity.Dot(state.VelocityMps) + OnDisturbance.Dot(disturbanceMps2) - Offset;

@@ -34,13 +34,9 @@ internal sealed class LegRows(FlightSection flight, FlightStages stages, int leg
     /// <summary>The leg's last node, before its impulse.</summary>
     public Moments End => Reaching(stages.Schedule.LastNode(leg));
 
-    public IEnumerable<int> Steps => Enumerable.Range(stages.Schedule.FirstNode(leg), stages.Schedule.Legs[leg].Steps);
-
     /// <summary>The nodes that the leg owns.</summary>
     public IEnumerable<int> Nodes =>
         Enumerable.Range(0, stages.Steps + 1).Where(node => stages.Schedule.LegOf(node) == leg);
-
-    public static Moments Tenths(int step) => new(step, 1, Samples);
 
     /// <summary>A node before its impulse. The first has no step before it.</summary>
     public static Moments Reaching(int node) => node == 0 ? new(0, 0, 0) : new(node - 1, Samples, Samples);
@@ -50,14 +46,57 @@ internal sealed class LegRows(FlightSection flight, FlightStages stages, int leg
 
     public void Add(Moments moments, HalfSpace limit) => Faces.Add(new(rule, leg, moments, limit));
 
+    /// <summary>Faces that never move, at each of the moments that the rule judges.</summary>
+    public void Keep(params IEnumerable<HalfSpace> limits) =>
+        Faces.AddRange(from moments in Judged() from limit in limits select new Face(rule, leg, moments, limit));
+
     /// <summary>Faces for an <see cref="IPlanFollower"/> to move.</summary>
     public Face[] AddFollowing(Moments moment, int count)
     {
-        Face[] faces =
-        [
-            .. Enumerable.Range(0, count).Select(_ => new Face(rule, leg, moment, HalfSpace.Everywhere) { Follows = true }),
-        ];
-        Faces.AddRange(faces);
+        var faces = new Face[count];
+        for (int i = 0; i < count; i++)
+        {
+            Faces.Add(faces[i] = new(rule, leg, moment, HalfSpace.Everywhere) { Follows = true });
+        }
+
         return faces;
     }
+
+    private IEnumerable<Moments> Judged()
+    {
+        if (Judges(RuleMoments.Drifts | RuleMoments.Contact))
+        {
+            throw new InvalidOperationException($"The rule {rule.Name} judges a state that no stage has.");
+        }
+
+        (bool tenths, bool impulses) = (Judges(RuleMoments.Tenths), Judges(RuleMoments.AfterImpulses));
+        foreach (int node in Nodes)
+        {
+            Moments after = AfterImpulse(node);
+            bool hasOwnStart = after.Stage == node;
+            if (tenths && node < stages.Steps)
+            {
+                yield return new(node, impulses && hasOwnStart ? 0 : 1, Samples);
+            }
+
+            // A node without an impulse is the last tenth of the step before, which may be another leg's.
+            bool isAmongTenths = tenths && (hasOwnStart ? node < stages.Steps : node > stages.Schedule.FirstNode(leg));
+            if (impulses && !isAmongTenths)
+            {
+                yield return after;
+            }
+        }
+
+        if (Judges(RuleMoments.LegEnd))
+        {
+            yield return End;
+        }
+
+        if (Judges(RuleMoments.FlightEnd))
+        {
+            yield return AfterImpulse(stages.Steps);
+        }
+    }
+
+    private bool Judges(RuleMoments moments) => (rule.Moments & moments) != 0;
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Nrho.Contracts.Model;
 using Nrho.Numerics;
 
 namespace Nrho.Tooling.Presentation;
@@ -20,13 +21,12 @@ public static class Readable
     }
 
     /// <summary>A setting, without the digits that a change of unit leaves behind.</summary>
-    public static string Setting(double value) =>
-        value.ToString(value == 0 || Math.Abs(value) >= 1e-4 ? "0.######" : "0.###e0", CultureInfo.InvariantCulture);
+    public static string Setting(double value) => SettingText.Text(value);
 
-    public static string Vector(Vec3 vector) => $"[{Setting(vector.X)}, {Setting(vector.Y)}, {Setting(vector.Z)}]";
+    public static string Vector(Vec3 vector) => SettingText.Text(vector);
 
     /// <summary>One number if it is the same on each axis.</summary>
-    public static string Axes(Vec3 vector) => vector == Vec3.All(vector.X) ? Setting(vector.X) : Vector(vector);
+    public static string Axes(Vec3 vector) => SettingText.Axes(vector);
 
     public static string Length(double metres) => Math.Abs(metres) switch
     {

@@ -50,7 +50,7 @@ public sealed class ProduceCommandTests
             Is.EqualTo((double)plan["delta_v_mps"]!).Within(1e-9));
         Assert.That(Shape(matrices["transition"]), Is.EqualTo(new[] { 9, 6, 6 }));
         Assert.That(Shape(matrices["drift"]!["entry"]), Is.EqualTo(new[] { 5, 6, 9 }));
-        Assert.That(Succeed("inspect", path).Output, Does.Contain("drifts clear of 40 m for 2 h"));
+        Assert.That(Succeed("inspect", path).Output, Does.Contain("drift no nearer than 40 m for 2 h"));
         Assert.That(Refuse("inspect", path, "--stack", "0"), Does.Contain("no stacks"));
     }
 

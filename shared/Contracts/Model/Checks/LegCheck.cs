@@ -1,5 +1,6 @@
 using Nrho.Contracts.Model.Rules;
 using Nrho.Contracts.Packaging;
+using Nrho.Numerics;
 
 namespace Nrho.Contracts.Model.Checks;
 
@@ -52,34 +53,21 @@ internal static class LegCheck
 
     private static void Rule(Corridor corridor, FlightRule rule, Place at)
     {
-        switch (rule)
+        at.Demand(rule is not ArrivalRule, $"is {rule.Name}, which is no rule of a leg");
+        foreach ((string key, object value, Interval? limits) in rule.Settings)
         {
-            case BoxRule box and (EndRule or HoldRule):
-                at["centre_m"].Within(box.CentreM, Limits.PositionM);
-                at["within_m"].Within(box.WithinM, Limits.ExtentM);
-                break;
-            case KeepOutRule sphere:
-                at["radius_m"].Within(sphere.RadiusM, Limits.ExtentM);
-                break;
-            case CorridorRule cone:
-                at.Demand(cone.Corridor == corridor, "must have the flight's corridor");
-                break;
-            case ClosingRule closing:
-                at.Demand(closing.Axis == corridor.Axis, "must have the corridor's axis");
-                at["max_mps"].Within(closing.MaxMps, Limits.SpeedMps);
-                break;
-            case ContactRule contact:
-                at.Demand(contact.Axis == corridor.Axis, "must have the corridor's axis");
-                at["max_closing_mps"].Within(contact.MaxClosingMps, Limits.SpeedMps);
-                at["min_closing_mps"].Within(contact.MinClosingMps, new(0, contact.MaxClosingMps));
-                at["max_lateral_mps"].Within(contact.MaxLateralMps, Limits.SpeedMps);
-                at["max_offset_m"].Within(contact.MaxOffsetM, Limits.ExtentM);
-                break;
-            case EndSpeedRule speed:
-                at["max_mps"].Within(speed.MaxMps, Limits.SpeedMps);
-                break;
-            default:
-                throw at.Refuse(PackageFault.OutOfRange, $"is {rule.Name}, which is no rule of a leg");
+            switch (value, limits)
+            {
+                case (double real, Interval range):
+                    at[key].Within(real, range);
+                    break;
+                case (Vec3 vector, Interval range):
+                    at[key].Within(vector, range);
+                    break;
+                default:
+                    at.Demand(value.Equals(corridor) || value.Equals(corridor.Axis), $"must have the flight's {key}");
+                    break;
+            }
         }
     }
 }

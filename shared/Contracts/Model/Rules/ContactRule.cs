@@ -1,5 +1,6 @@
 using Nrho.Contracts.Motion;
 using Nrho.Numerics;
+using static Nrho.Contracts.Model.SettingText;
 
 namespace Nrho.Contracts.Model.Rules;
 
@@ -21,6 +22,15 @@ public sealed record ContactRule(
 
     public override RuleMoments Moments => RuleMoments.Contact;
 
+    internal override RuleSetting[] Settings =>
+    [
+        RuleSetting.Axis(Axis),
+        new("min_closing_mps", MinClosingMps, new(0, MaxClosingMps)),
+        new("max_closing_mps", MaxClosingMps, Limits.SpeedMps),
+        new("max_lateral_mps", MaxLateralMps, Limits.SpeedMps),
+        new("max_offset_m", MaxOffsetM, Limits.ExtentM),
+    ];
+
     public double ClosingMps(in LvlhState state) => -Axis.Dot(state.VelocityMps);
 
     public double LateralMps(in LvlhState state) => Axis.Cross(state.VelocityMps).Length;
@@ -34,4 +44,21 @@ public sealed record ContactRule(
         && ClosingMps(state) >= MinClosingMps
         && ClosingMps(state) <= MaxClosingMps
         && LateralMps(state) <= MaxLateralMps;
+
+    internal static ContactRule Read(IRuleFields fields) => new(
+        fields.Axis,
+        fields.Real("min_closing_mps"),
+        fields.Real("max_closing_mps"),
+        fields.Real("max_lateral_mps"),
+        fields.Real("max_offset_m"));
+
+    internal override string Demand() => $"touch at {Text(MinClosingMps)} to {Text(MaxClosingMps)} m/s, "
+        + $"with up to {Text(MaxLateralMps)} m/s across, within {Text(MaxOffsetM)} m of the axis";
+
+    internal override FlightRule Tighter(double share) => new ContactRule(
+        Axis,
+        double.Lerp(MaxClosingMps, MinClosingMps, 1 - share),
+        double.Lerp(MinClosingMps, MaxClosingMps, 1 - share),
+        (1 - share) * MaxLateralMps,
+        (1 - share) * MaxOffsetM);
 }

@@ -15,6 +15,8 @@ public sealed record CorridorRule : FlightRule
 
     public override RuleMoments Moments => RuleMoments.Tenths;
 
+    internal override RuleSetting[] Settings => [RuleSetting.Corridor(Corridor)];
+
     /// <summary>The distance to the nearest face's plane.</summary>
     public override double Margin(in LvlhState state)
     {
@@ -42,4 +44,14 @@ public sealed record CorridorRule : FlightRule
     public bool Equals(CorridorRule? other) => Corridor == other?.Corridor;
 
     public override int GetHashCode() => Corridor.GetHashCode();
+
+    internal static CorridorRule Read(IRuleFields fields) => new(fields.Corridor);
+
+    internal override string Demand() => "stay in the corridor";
+
+    internal override FlightRule Tighter(double share) => new CorridorRule(Corridor with
+    {
+        HalfAngleYRad = (1 - share) * Corridor.HalfAngleYRad,
+        HalfAngleZRad = (1 - share) * Corridor.HalfAngleZRad,
+    });
 }

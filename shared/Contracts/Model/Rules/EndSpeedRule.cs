@@ -1,4 +1,5 @@
 using Nrho.Contracts.Motion;
+using static Nrho.Contracts.Model.SettingText;
 
 namespace Nrho.Contracts.Model.Rules;
 
@@ -12,5 +13,15 @@ public sealed record EndSpeedRule(double MaxMps) : FlightRule
 
     public override string Unit => "m/s";
 
+    internal override string Kind => "end_speed";
+
+    internal override RuleSetting[] Settings => [new("max_mps", MaxMps, Limits.SpeedMps)];
+
     public override double Margin(in LvlhState state) => MaxMps - state.VelocityMps.MaxAbs;
+
+    internal static EndSpeedRule Read(IRuleFields fields) => new(fields.Real("max_mps"));
+
+    internal override string Demand() => $"end at up to {Text(MaxMps)} m/s on each axis";
+
+    internal override FlightRule Tighter(double share) => new EndSpeedRule((1 - share) * MaxMps);
 }

@@ -27,7 +27,10 @@ public enum RuleMoments
     Contact = 32,
 }
 
-/// <summary>Something that a leg must keep. The origin is the docking port.</summary>
+/// <summary>
+/// Something that a leg must keep. The origin is the docking port. Packages, campaigns, the plant and the reports know
+/// a rule by these members alone, and <see cref="RuleKinds"/> lists them all.
+/// </summary>
 public abstract record FlightRule
 {
     /// <summary>By how much a position may pass a limit.</summary>
@@ -41,9 +44,21 @@ public abstract record FlightRule
     /// <summary>That of <see cref="Margin"/>: "m" or "m/s".</summary>
     public virtual string Unit => "m";
 
+    /// <summary>What files call its type.</summary>
+    internal virtual string Kind => Name;
+
+    /// <summary>All that its constructor takes, in the order of a package.</summary>
+    internal abstract RuleSetting[] Settings { get; }
+
     /// <summary>How far a state is within the rule. It is below zero outside.</summary>
     public abstract double Margin(in LvlhState state);
 
     /// <summary>Whether a state keeps the rule. One that is not a number does not.</summary>
     public virtual bool Holds(in LvlhState state) => Margin(state) >= (Unit == "m" ? -ToleranceM : 0);
+
+    /// <summary>What it asks for, as the words that follow "the chaser must".</summary>
+    internal abstract string Demand();
+
+    /// <summary>The same rule with each limit stricter by a share of itself.</summary>
+    internal abstract FlightRule Tighter(double share);
 }

@@ -1,5 +1,6 @@
 using Nrho.Contracts.Model;
 using Nrho.Contracts.Model.Rules;
+using Nrho.Numerics;
 
 namespace Nrho.Contracts.Packaging.Codec;
 
@@ -23,38 +24,25 @@ internal static class LegCodec
             [.. leg["rules"].Items.Select(rule => Rule(rule, corridor))])),
     ];
 
-    private static Map Encode(FlightRule rule) => rule switch
-    {
-        BoxRule box => [("type", box.Name), ("centre_m", box.CentreM), ("within_m", box.WithinM)],
-        KeepOutRule sphere => [("type", "keep_out"), ("radius_m", sphere.RadiusM)],
-        ClosingRule closing => [("type", "closing"), ("max_mps", closing.MaxMps)],
-        EndSpeedRule speed => [("type", "end_speed"), ("max_mps", speed.MaxMps)],
-        ContactRule contact =>
-        [
-            ("type", "contact"),
-            ("min_closing_mps", contact.MinClosingMps),
-            ("max_closing_mps", contact.MaxClosingMps),
-            ("max_lateral_mps", contact.MaxLateralMps),
-            ("max_offset_m", contact.MaxOffsetM),
-        ],
-        _ => [("type", rule.Name)],
-    };
+    private static Map Encode(FlightRule rule) =>
+    [
+        ("type", rule.Kind),
+        .. from setting in rule.Settings where setting.Limits is not null select (setting.Key, setting.Value),
+    ];
 
     // A rule is there to be obeyed, so one of an unknown type is refused where an unknown field would be ignored.
-    private static FlightRule Rule(Node node, Corridor corridor) => node["type"].Text switch
+    private static FlightRule Rule(Node node, Corridor corridor) =>
+        RuleKinds.Read(node["type"].Text, new Fields(node, corridor))
+        ?? throw node["type"].Refuse(PackageFault.OutOfRange, "is no rule that this release knows");
+
+    private sealed class Fields(Node node, Corridor corridor) : IRuleFields
     {
-        "end" => new EndRule(node["centre_m"].Vector, node["within_m"].Vector),
-        "hold" => new HoldRule(node["centre_m"].Vector, node["within_m"].Vector),
-        "keep_out" => new KeepOutRule(node["radius_m"].Real),
-        "corridor" => new CorridorRule(corridor),
-        "closing" => new ClosingRule(corridor.Axis, node["max_mps"].Real),
-        "end_speed" => new EndSpeedRule(node["max_mps"].Real),
-        "contact" => new ContactRule(
-            corridor.Axis,
-            node["min_closing_mps"].Real,
-            node["max_closing_mps"].Real,
-            node["max_lateral_mps"].Real,
-            node["max_offset_m"].Real),
-        _ => throw node["type"].Refuse(PackageFault.OutOfRange, "is no rule that this release knows"),
-    };
+        public Corridor Corridor => corridor;
+
+        public Vec3 Axis => corridor.Axis;
+
+        public double Real(string key) => node[key].Real;
+
+        public Vec3 Vector(string key) => node[key].Vector;
+    }
 }
