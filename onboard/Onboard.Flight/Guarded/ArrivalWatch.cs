@@ -25,9 +25,11 @@ internal sealed class ArrivalWatch(Planner planner, ArrivalRule arrival)
         }
 
         int steps = planner.Stages.Steps;
-        double spareMps = node < steps ? planner.Limits.ReserveRatio * planner.Cost.DeltaVMps(node + 1, planner.Plan) : 0;
+        double spareMps =
+            node < steps ? planner.Limits.ReserveRatio * planner.Cost.DeltaVMps(node + 1, planner.Plan) : 0;
         double leftS = planner.Stages.Schedule.DurationS - planner.Stages.Schedule.TimeS(node);
-        double spareM = LeverShare * spareMps * leftS + (node < steps - 1 ? SheddableShare * WidestMarginM(steps - 1) : 0);
+        double sheddableM = node < steps - 1 ? SheddableShare * WidestMarginM(steps - 1) : 0;
+        double spareM = LeverShare * spareMps * leftS + sheddableM;
         LvlhState end = planner.FinalState;
         return end.PositionM.Length - spareM > arrival.WithinM || end.VelocityMps.Length - spareMps > arrival.SpeedMps;
     }

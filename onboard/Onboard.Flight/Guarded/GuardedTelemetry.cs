@@ -30,12 +30,12 @@ internal sealed class GuardedTelemetry
 
         if (flight.Impulsive?.ScaleSigma > 0)
         {
-            AddScale("impulse", ChaserEstimate.ThrustScaleAt(Actuators.Impulsive), () => estimate.ThrustGain(Actuators.Impulsive));
+            AddThrustScale("impulse", Actuators.Impulsive);
         }
 
         if (flight.Electric?.ScaleSigma > 0)
         {
-            AddScale("thrust", ChaserEstimate.ThrustScaleAt(Actuators.Electric), () => estimate.ThrustGain(Actuators.Electric));
+            AddThrustScale("thrust", Actuators.Electric);
         }
 
         if (flight.Navigation.ScaleSigma > 0)
@@ -50,7 +50,12 @@ internal sealed class GuardedTelemetry
 
         if (planner.Stages.IsDisturbed)
         {
-            AddAxes("Disturbance, in inertial axes", "m/s²", ChaserEstimate.DisturbanceAt, 1, () => estimate.DisturbanceMps2);
+            AddAxes(
+                "Disturbance, in inertial axes",
+                "m/s²",
+                ChaserEstimate.DisturbanceAt,
+                1,
+                () => estimate.DisturbanceMps2);
         }
 
         AddLevel("thrust", NoiseSource.Thrust);
@@ -68,6 +73,9 @@ internal sealed class GuardedTelemetry
 
     private void AddBias(string quantity, string unit, int type, double scale) =>
         AddAxes(quantity, unit, ChaserEstimate.BiasAt(type), scale, () => _estimate.Bias(type));
+
+    private void AddThrustScale(string component, int type) =>
+        AddScale(component, ChaserEstimate.ThrustScaleAt(type), () => _estimate.ThrustGain(type));
 
     private void AddScale(string component, int at, Func<double> gain) =>
         Add(new("Relative error", component, ""), () => new(gain() - 1, Sigma(at)));

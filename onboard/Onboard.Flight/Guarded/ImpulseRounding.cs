@@ -42,7 +42,8 @@ internal sealed class ImpulseRounding(Planner planner)
             {
                 Vec3 away = planner.Estimate.Misalignment.TransposeTimes(Away(spread));
                 double along = wanted.Dot(away);
-                choices[^1] = wanted + (Math.Sqrt(along * along + shortest * shortest - wanted.LengthSquared) - along) * away;
+                double added = Math.Sqrt(along * along + shortest * shortest - wanted.LengthSquared) - along;
+                choices[^1] = wanted + added * away;
             }
 
             double risk = spread.ChanceOfBreaking();

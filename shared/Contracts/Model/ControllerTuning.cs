@@ -5,7 +5,7 @@ namespace Nrho.Contracts.Model;
 /// <param name="ImpulseWeight">β in [0, 1]: above 0 with impulsive thrusters, and below 1 with electric ones.</param>
 /// <param name="Probability">p in (0, 1), with which a disturbance lies within robust's margins.</param>
 /// <param name="Forgetting">λ ≥ 0 of the disturbance estimator.</param>
-/// <param name="Risk">The greatest chance, in (0, 1), that a guarded flight leaves the corridor.</param>
+/// <param name="Risk">The greatest chance, in (0, 1), that a guarded flight breaks a rule.</param>
 public sealed record ControllerTuning(
     double TerminalWeight,
     double ImpulseWeight,

@@ -5,7 +5,7 @@ namespace Nrho.Contracts.Model;
 /// <summary>The motion of [ρ; ρ̇] in LVLH, linearised about the target and cut into steps.</summary>
 public sealed record LinearModel
 {
-    /// <summary>The corridor is judged at the fractions 0.1, 0.2, …, 1 of each step.</summary>
+    /// <summary>Rules are judged at the fractions 0.1, 0.2, …, 1 of each step.</summary>
     public const int SamplesPerStep = 10;
 
     /// <summary>Stands in until a flight's schedule has been linearised.</summary>

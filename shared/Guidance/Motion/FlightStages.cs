@@ -6,8 +6,8 @@ using Nrho.Numerics;
 namespace Nrho.Guidance.Motion;
 
 /// <summary>
-/// The flight in N + 1 stages z = [x; u], whose inputs are the burns as they are applied, in the flight's frame. No time
-/// passes in the last stage, which has only the final impulse. A wide stage is z followed by the disturbing
+/// The flight in N + 1 stages z = [x; u], whose inputs are the burns as they are applied, in the flight's frame. No
+/// time passes in the last stage, which has only the final impulse. A wide stage is z followed by the disturbing
 /// acceleration a, if the flight has one.
 /// </summary>
 internal sealed class FlightStages

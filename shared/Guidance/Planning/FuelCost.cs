@@ -16,7 +16,7 @@ namespace Nrho.Guidance.Planning;
 internal sealed class FuelCost(FlightStages stages, FlightRows rows, ErrorModel errors, PlanUncertainty uncertainty)
     : IStagedCost
 {
-    // The mean length of a normal vector over its σ on each axis is 1.6.
+    // The mean length of a normal vector is 1.6 times its σ on each axis, and so 1.6/√3 of their root sum square.
     private const double MeanLengthPerRootSumSquare = 0.92;
 
     // Without noise, s is this share of the plan's Δv. A sharper corner would slow the reweighting down.
@@ -114,7 +114,8 @@ internal sealed class FuelCost(FlightStages stages, FlightRows rows, ErrorModel 
 
     public void Reweight(int node, ReadOnlySpan<double> plan)
     {
-        double floor = (SmoothingShare ?? LeastSmoothingShare) * DeltaVMps(node, plan) + LeastSmoothingMps, sharpest = 0;
+        double floor = (SmoothingShare ?? LeastSmoothingShare) * DeltaVMps(node, plan) + LeastSmoothingMps;
+        double sharpest = 0;
         double level = SmoothingShare is null ? Math.Sqrt(errors.Levels[NoiseSource.Thrust]) : 0;
         for (int stage = node; stage <= stages.Steps; stage++)
         {
@@ -145,7 +146,8 @@ internal sealed class FuelCost(FlightStages stages, FlightRows rows, ErrorModel 
     {
         // The miss has no sharper a corner than what the sharpest burn covers in a tenth of a step.
         double stepS = stages.Schedule.StepDurationS(stages.Steps);
-        double sigmaM = uncertainty.HasMargins && _arrivalRow is { } row ? uncertainty.Sigmas(stages.Steps - 1)[row] : 0;
+        double sigmaM =
+            uncertainty.HasMargins && _arrivalRow is { } row ? uncertainty.Sigmas(stages.Steps - 1)[row] : 0;
         double scaleM = Math.Max(sigmaM, sharpest * stepS / FlightStages.Samples);
         double missM = Math.Sqrt(end.PositionM.LengthSquared + scaleM * scaleM);
         double perMetre = MissPrice / stepS * Math.Min(1 + missM / (SteepMissSigmas * scaleM), SteepestMiss);

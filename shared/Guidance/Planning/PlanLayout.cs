@@ -38,10 +38,11 @@ internal static class PlanLayout
             for (int burn = 0; burn < actuators.Burns; burn++)
             {
                 int first = actuators[Actuators.Electric].First;
-                (burn < first ? impulse : actuators.StepS * (burn == first ? start : end)).CopyTo(z[Actuators.At(burn)..]);
+                Vec3 burnMps = burn < first ? impulse : actuators.StepS * (burn == first ? start : end);
+                burnMps.CopyTo(z[Actuators.At(burn)..]);
             }
 
-            (state with { VelocityMps = state.VelocityMps + impulse }).CopyTo(z[stages.Shape.Size..]);
+            from.Nodes[node].AfterImpulse.CopyTo(z[stages.Shape.Size..]);
         }
     }
 }

@@ -46,7 +46,7 @@ internal readonly record struct Effort(int Passes, double SettledShare)
     /// <summary>A further pass pays only if the last moved a good part of the plan.</summary>
     public static Effort InFlight => new(3, 0.25) { InteriorIterations = StepBudget };
 
-    /// <summary>Once a node's solves have taken more than these, the planner takes the shortest way to a plan.</summary>
+    /// <summary>Once a node's solves have taken more, the planner takes the shortest way to a plan.</summary>
     public int InteriorIterations { get; init; } = int.MaxValue;
 
     /// <summary>A pass that adds more Δv than this for its margins' sake tries less of them.</summary>

@@ -17,8 +17,9 @@ internal sealed class RowMargins(
     MarginLadder ladder,
     BurnLimits limits)
 {
-    // Besides the news at the next node, a wall's room allows for a drift of so many σ. Once in 160 steps it is greater,
-    // and the coming step's full thrust answers it. A reserve that would take longer to stop it is not counted on.
+    // Besides the news at the next node, a wall's room allows for a drift of so many σ. Once in 160 steps it is
+    // greater, and the coming step's full thrust answers it. A reserve that would take longer to stop it is not counted
+    // on.
     private const double DriftQuantile = 2.5;
     private const double LongestStopSteps = 10;
 

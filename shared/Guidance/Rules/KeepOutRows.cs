@@ -107,7 +107,8 @@ internal sealed class KeepOutRows : IPlanFollower
         DriftTime time = early;
         for (int i = 0; i < RootSteps && before < after; i++)
         {
-            time = early with { Fraction = early.Fraction + (late.Fraction - early.Fraction) * before / (before - after) };
+            double advance = (late.Fraction - early.Fraction) * before / (before - after);
+            time = early with { Fraction = early.Fraction + advance };
             double opening = Opening(time);
             (early, before, late, after) = opening < 0 ? (time, opening, late, after) : (early, before, time, opening);
         }

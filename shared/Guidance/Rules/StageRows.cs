@@ -145,7 +145,8 @@ internal sealed class StageRows
 
             // The model's error is a steady acceleration.
             double fraction = (double)sample / FlightStages.Samples;
-            (PositionErrorShares[row], VelocityErrorShares[row]) = (fraction * fraction * onPosition, fraction * onVelocity);
+            PositionErrorShares[row] = fraction * fraction * onPosition;
+            VelocityErrorShares[row] = fraction * onVelocity;
             (Offsets[row], ErrorSigmas[row]) = (offset, errorSigma);
             Scales[row] = 1 / (onVelocity > 0 ? onVelocity + _stepS * onPosition : _stepS);
             if (row == face.FirstRow)

@@ -11,6 +11,12 @@ internal static class Work
     // A sweep is a chain of small products, each of which waits for the one before.
     private const int PerSweptUnknown = 6;
 
+    // For its changes, the active set may spend several times what a calm step needs, and a fraction of an
+    // interior-point solve. Taking in a guess costs more for each stage the longer the horizon is.
+    private const long ChangesPerStage = 12_000;
+    private const long IntakePerStage = 4_000;
+    private const long IntakePerStageAndUnknown = 15;
+
     /// <summary>A row's normal, its products with a band of active ones, and its row of the factor.</summary>
     public static long OfAdding(int length, int band) =>
         PerSweptUnknown * length + (long)band * (length + band) / PerUnit;
@@ -24,10 +30,7 @@ internal static class Work
     /// <summary>A forward sweep, and a look at each row.</summary>
     public static long OfScanning(int unknowns, int rows) => 2 * PerSweptUnknown * unknowns + rows / 2;
 
-    /// <summary>
-    /// What the active set may spend in a solve. For its changes that is several times what a calm step needs, and a
-    /// fraction of an interior-point solve. Taking in a guess costs more for each stage the longer the horizon is.
-    /// </summary>
+    /// <summary>What the active set may spend in a solve.</summary>
     public static (long Intake, long Changes) BudgetOfActiveSet(int stages, int unknowns) =>
-        (stages * (4_000 + 15L * unknowns), stages * 12_000L);
+        (stages * (IntakePerStage + IntakePerStageAndUnknown * unknowns), stages * ChangesPerStage);
 }

@@ -67,7 +67,8 @@ internal sealed class BurnForecast(FlightStages stages, ErrorModel errors, int e
         }
 
         double tilt = errors.PointingVariance;
-        ErrorModel.AddPointing(applied, tilt, tilt + estimate.Errors.MeanVariance(ChaserEstimate.MisalignmentAt), PointingNoise);
+        double misalignment = estimate.Errors.MeanVariance(ChaserEstimate.MisalignmentAt);
+        ErrorModel.AddPointing(applied, tilt, tilt + misalignment, PointingNoise);
     }
 
     /// <summary>The covariance of the stage: the estimate's errors and both kinds of noise.</summary>
@@ -83,7 +84,8 @@ internal sealed class BurnForecast(FlightStages stages, ErrorModel errors, int e
     {
         for (int i = 0; i < State; i++)
         {
-            _sensitivity.AsSpan(i * _stride, _stride)[ChaserEstimate.SensorScaleAt..ChaserEstimate.DisturbanceAt].Clear();
+            Span<double> row = _sensitivity.AsSpan(i * _stride, _stride);
+            row[ChaserEstimate.SensorScaleAt..ChaserEstimate.DisturbanceAt].Clear();
         }
     }
 
@@ -115,7 +117,8 @@ internal sealed class BurnForecast(FlightStages stages, ErrorModel errors, int e
         Mat3 turn = errors.MeanGain * estimate.Misalignment;
         for (int burn = thrusters.First; burn < thrusters.End; burn++)
         {
-            applied[burn] = turn * (estimate.ThrustGain(type) * commanded[burn] + thrusters.BiasShare * estimate.Bias(type));
+            applied[burn] =
+                turn * (estimate.ThrustGain(type) * commanded[burn] + thrusters.BiasShare * estimate.Bias(type));
             applied[burn].CopyTo(_mean.AsSpan(Actuators.At(burn)));
             Mat3 tilt = Mat3.CrossProduct(-applied[burn]);
             for (int axis = 0; axis < 3; axis++)

@@ -64,7 +64,8 @@ internal sealed class ChaserEstimate(FlightStages stages, ErrorModel errors)
 
     public static int ThrustScaleAt(int type) => FurtherAt + type;
 
-    public static LvlhState Turned(in Mat3 map, in LvlhState state) => new(map * state.PositionM, map * state.VelocityMps);
+    public static LvlhState Turned(in Mat3 map, in LvlhState state) =>
+        new(map * state.PositionM, map * state.VelocityMps);
 
     public Vec3 Bias(int type) => _bias[type];
 

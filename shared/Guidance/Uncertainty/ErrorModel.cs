@@ -35,7 +35,7 @@ internal sealed class ErrorModel(FlightSection flight, FlightStages stages)
     /// <summary>Whether a thruster type has a fixed relative error.</summary>
     public bool HasThrustScale { get; } = flight.Impulsive?.ScaleSigma > 0 || flight.Electric?.ScaleSigma > 0;
 
-    /// <summary>Whether any fixed error besides the misalignment and the thrusters' biases has to be estimated.</summary>
+    /// <summary>Whether any fixed error besides the misalignment and the thrusters' biases is estimated.</summary>
     public bool HasFurtherBiases => HasSensorBias || HasThrustScale || stages.IsDisturbed;
 
     public double PointingVariance =>

@@ -22,6 +22,7 @@ internal sealed class NoiseLevels(double typicalQuantile)
 
     // A step's six degrees of freedom, less what the estimate's own error usually takes of them.
     private const double EvidencePerStep = 4;
+    private const double MostEvidence = 6 / (1 - Memory);
 
     // A source's own estimate starts from the pooled one, which counts as this much evidence for it.
     private const double PooledEvidence = 2 * PriorEvidence;
@@ -65,7 +66,7 @@ internal sealed class NoiseLevels(double typicalQuantile)
 
     /// <summary>The caution to expect after so many more measurements.</summary>
     public double CautionAfter(int steps) =>
-        Math.Min(Caution, StudentFactor(Math.Min(_evidence + EvidencePerStep * steps, 6 / (1 - Memory))));
+        Math.Min(Caution, StudentFactor(Math.Min(_evidence + EvidencePerStep * steps, MostEvidence)));
 
     public void Reset()
     {

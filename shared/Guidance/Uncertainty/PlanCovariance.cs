@@ -72,8 +72,8 @@ internal sealed class PlanCovariance(FlightStages stages, ErrorModel errors)
             ErrorModel.AddToBurns(thrusters, _additive[type], stage);
             if (errors.HasThrustScale)
             {
-                ErrorModel.AddTurnAndStretch(
-                    burns[thrusters.First..thrusters.End], Actuators.At(thrusters.First), 0, StretchVariance(type), stage);
+                Span<Vec3> own = burns[thrusters.First..thrusters.End];
+                ErrorModel.AddTurnAndStretch(own, Actuators.At(thrusters.First), 0, StretchVariance(type), stage);
             }
         }
 
@@ -85,7 +85,8 @@ internal sealed class PlanCovariance(FlightStages stages, ErrorModel errors)
         if (errors.HasSensorBias)
         {
             double scaleVariance = Estimate.Variance(ChaserEstimate.SensorScaleAt);
-            ErrorModel.AddTurnAndStretch([state.PositionM, state.VelocityMps], 0, _bearingVariance, scaleVariance, stage);
+            ErrorModel.AddTurnAndStretch(
+                [state.PositionM, state.VelocityMps], 0, _bearingVariance, scaleVariance, stage);
         }
     }
 
@@ -128,8 +129,8 @@ internal sealed class PlanCovariance(FlightStages stages, ErrorModel errors)
     }
 
     /// <summary>
-    /// The variances by which a row's mean will have moved: for the measurement at its own node, and for the latest few,
-    /// were they not answered.
+    /// The variances by which a row's mean will have moved: for the measurement at its own node, and for the latest
+    /// few, were they not answered.
     /// </summary>
     /// <param name="columns">The row's coefficients on the wide stage, from its first on.</param>
     /// <param name="stride">From one to the next.</param>

@@ -41,7 +41,12 @@ public sealed class ApproachTests
     public void It_flies_an_approach_whose_drifts_pass_perilune()
     {
         FlightMetrics[] runs = ExamplePackages
-            .Build("gateway-flyaround", "window.after_perilune_s=-60000", "chaser.position_m=[-8000,0,0]", "impulsive.max_mps=1", "leg.around.steps=15")
+            .Build(
+                "gateway-flyaround",
+                "window.after_perilune_s=-60000",
+                "chaser.position_m=[-8000,0,0]",
+                "impulsive.max_mps=1",
+                "leg.around.steps=15")
             .Campaign(ControllerKind.Guarded, 20);
 
         Assert.That(runs.Select(run => run.Success && !run.PromiseLost), Is.All.True);
@@ -59,17 +64,19 @@ public sealed class ApproachTests
     [Test]
     public void It_meets_the_contact_limits_at_twice_the_stated_noise()
     {
-        UplinkPackage package = ExamplePackages.Build("gateway-docking");
-        package = package with { Simulation = package.Simulation with { Truth = package.Simulation.Truth with { NoiseScale = 2 } } };
+        UplinkPackage package = Docking(truth => truth with { NoiseScale = 2 });
 
-        Assert.That(package.Campaign(ControllerKind.Guarded, 6).SelectMany(run => run.Broken), Does.Not.Contain("contact"));
+        FlightMetrics[] runs = package.Campaign(ControllerKind.Guarded, 6);
+
+        Assert.That(runs.SelectMany(run => run.Broken), Does.Not.Contain("contact"));
     }
 
     // The plan has 0.6 m/s. To keep every margin that can just be kept would take over 2 m/s on average.
     [Test]
     public void Once_the_promise_is_lost_it_does_not_keep_margins_at_any_price()
     {
-        FlightMetrics[] runs = ExamplePackages.Build("freighter", "truth.noise_scale=3").Campaign(ControllerKind.Guarded, 16);
+        FlightMetrics[] runs =
+            ExamplePackages.Build("freighter", "truth.noise_scale=3").Campaign(ControllerKind.Guarded, 16);
 
         Assert.That(runs.Average(run => run.DeltaVMps), Is.LessThan(1.3));
     }
@@ -77,8 +84,7 @@ public sealed class ApproachTests
     [Test]
     public void It_docks_though_its_largest_burns_fail()
     {
-        UplinkPackage package = ExamplePackages.Build("gateway-docking");
-        package = package with { Simulation = package.Simulation with { Truth = package.Simulation.Truth with { MissedSteps = [0, 12, 46] } } };
+        UplinkPackage package = Docking(truth => truth with { MissedSteps = [0, 12, 46] });
 
         FlightMetrics[] runs = package.Campaign(ControllerKind.Guarded, 3);
 
@@ -86,7 +92,8 @@ public sealed class ApproachTests
     }
 
     [Test]
-    public void A_step_allocates_nothing_and_a_flight_does_not_depend_on_the_last([Values("gateway-docking", "electric-tug")] string scenario)
+    public void A_step_allocates_nothing_and_a_flight_does_not_depend_on_the_last(
+        [Values("gateway-docking", "electric-tug")] string scenario)
     {
         UplinkPackage package = ExamplePackages.Build(scenario);
         IController controller = Controllers.Create(ControllerKind.Guarded, package.Flight);
@@ -109,11 +116,14 @@ public sealed class ApproachTests
 
         using IDisposable scope = Assert.EnterMultipleScope();
         Assert.That(Enumerable.Range(0, 3).Min(_ => Fly()), Is.Zero);
-        Assert.That(package.Fly(controller).Steps.Select(step => step.Command), Is.EqualTo(first.Steps.Select(step => step.Command)));
+        Assert.That(
+            package.Fly(controller).Steps.Select(step => step.Command),
+            Is.EqualTo(first.Steps.Select(step => step.Command)));
     }
 
     [Test]
-    public void The_papers_controllers_refuse_legs([Values(ControllerKind.Nominal, ControllerKind.Robust)] ControllerKind kind) =>
+    public void The_papers_controllers_refuse_legs(
+        [Values(ControllerKind.Nominal, ControllerKind.Robust)] ControllerKind kind) =>
         Assert.That(
             () => Controllers.Create(kind, ExamplePackages.Build("gateway-flyaround").Flight),
             Throws.ArgumentException.With.Message.Contains("Only guarded"));
@@ -130,10 +140,19 @@ public sealed class ApproachTests
         int failed = runs.Count(run => !run.Success);
         double plannedMps = built.Plan.Value.DeltaVMps!.Value, mean = runs.Average(run => run.DeltaVMps) / plannedMps;
         TestContext.Out.WriteLine(
-            $"seed {seed} failed {failed} {string.Join(' ', runs.SelectMany(run => run.Broken))} lost {runs.Count(run => run.PromiseLost)} "
-            + $"plan {plannedMps:F3} mean {mean:F3} most {runs.Max(run => run.DeltaVMps) / plannedMps:F3}");
+            $"seed {seed} failed {failed} {string.Join(' ', runs.SelectMany(run => run.Broken))} "
+            + $"lost {runs.Count(run => run.PromiseLost)} plan {plannedMps:F3} "
+            + $"mean {mean:F3} most {runs.Max(run => run.DeltaVMps) / plannedMps:F3}");
         using IDisposable scope = Assert.EnterMultipleScope();
-        Assert.That(failed == 0 ? 1 : 1 - Binomial.CDF(built.Package.Flight.Tuning.Risk, count, failed - 1), Is.GreaterThan(0.003));
+        Assert.That(
+            failed == 0 ? 1 : 1 - Binomial.CDF(built.Package.Flight.Tuning.Risk, count, failed - 1),
+            Is.GreaterThan(0.003));
         Assert.That(mean, Is.LessThan(1.25));
+    }
+
+    private static UplinkPackage Docking(Func<Truth, Truth> change)
+    {
+        UplinkPackage package = ExamplePackages.Build("gateway-docking");
+        return package with { Simulation = package.Simulation with { Truth = change(package.Simulation.Truth) } };
     }
 }

@@ -48,7 +48,8 @@ public sealed class FilterTests
             "chaser.velocity_sigma_mps=0.002",
             "disturbance.acceleration_sigma_mps2=1e-6");
         IController controller = Controllers.Create(ControllerKind.Guarded, package.Flight);
-        int first = controller.Channels.ToList().FindIndex(channel => channel.Quantity.StartsWith("Disturbance", StringComparison.Ordinal));
+        int first = controller.Channels.ToList()
+            .FindIndex(channel => channel.Quantity.StartsWith("Disturbance", StringComparison.Ordinal));
         (List<double> errors, List<double> sigmas, int left) = ([], [], 0);
         for (int run = 0; run < 200; run++)
         {

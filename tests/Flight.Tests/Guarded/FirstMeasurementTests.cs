@@ -30,10 +30,12 @@ public sealed class FirstMeasurementTests(string scenario)
     public void A_wild_second_measurement_loses_to_a_perfect_first(int node, double size)
     {
         IController controller = Controllers.Create(ControllerKind.Guarded, Package.Flight);
-        Measurement[] truth = Measurements(controller.Misinformed((step, seen) => step > 0 && step < node ? default : seen));
+        Measurement[] truth =
+            Measurements(controller.Misinformed((step, seen) => step > 0 && step < node ? default : seen));
 
         Assert.That(
-            Errors.Select(error => Told(controller, truth, node, new(size * error.PositionM, size * error.VelocityMps))),
+            Errors.Select(error =>
+                Told(controller, truth, node, new(size * error.PositionM, size * error.VelocityMps))),
             Is.All.EqualTo(Alerts.MeasurementRejected));
     }
 
@@ -44,7 +46,8 @@ public sealed class FirstMeasurementTests(string scenario)
         IController controller = Controllers.Create(ControllerKind.Guarded, Package.Flight);
         foreach (LvlhState error in Errors.Take(18))
         {
-            Alerts second = Package.Fly(controller.Misinformed((step, seen) => step == 0 ? new(seen.State + error) : seen))
+            Alerts second = Package
+                .Fly(controller.Misinformed((step, seen) => step == 0 ? new(seen.State + error) : seen))
                 .Steps[1].Command.Alerts;
 
             using IDisposable scope = Assert.EnterMultipleScope();

@@ -16,7 +16,10 @@ public sealed class ObstacleTests
     {
         string message = Assert.Throws<InputException>(() => Build("gateway-flyaround", setting))!.Message;
 
-        Assert.That(words.Append("leg \"around\"").Where(word => !message.Contains(word, StringComparison.Ordinal)), Is.Empty, message);
+        Assert.That(
+            words.Append("leg \"around\"").Where(word => !message.Contains(word, StringComparison.Ordinal)),
+            Is.Empty,
+            message);
     }
 
     [Test]

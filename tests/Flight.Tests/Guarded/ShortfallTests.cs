@@ -19,7 +19,8 @@ public sealed class ShortfallTests
     [TestCase(true, 150, 6200, 7800)]
     public void It_ends_at_rest_and_says_so_from_the_start(bool electric, int steps, double nearestM, double furthestM)
     {
-        UplinkPackage package = ExamplePackages.Build("weak-thrusters", [$"window.steps={steps}", .. electric ? Electric : []]);
+        UplinkPackage package =
+            ExamplePackages.Build("weak-thrusters", [$"window.steps={steps}", .. electric ? Electric : []]);
         for (int run = 0; run < 3; run++)
         {
             FlightRecord flight = package.Fly(ControllerKind.Guarded, run);
@@ -36,7 +37,12 @@ public sealed class ShortfallTests
     public void It_stops_though_it_could_reach_the_target_at_speed([Values(20, 200)] int steps)
     {
         FlightRecord flight = ExamplePackages
-            .Build("weak-thrusters", $"window.steps={steps}", Text($"impulsive.max_mps={1.1 / steps}"), Text($"impulsive.sigma_mps={0.01 / steps}"), "impulsive.bias_max_mps=0")
+            .Build(
+                "weak-thrusters",
+                $"window.steps={steps}",
+                Text($"impulsive.max_mps={1.1 / steps}"),
+                Text($"impulsive.sigma_mps={0.01 / steps}"),
+                "impulsive.bias_max_mps=0")
             .Fly(ControllerKind.Guarded);
 
         using IDisposable scope = Assert.EnterMultipleScope();
@@ -47,7 +53,8 @@ public sealed class ShortfallTests
     [Test]
     public void The_alert_ends_up_right_on_either_side_of_the_edge([Range(8400, 9400, 200)] int rangeM)
     {
-        FlightRecord flight = ExamplePackages.Build("weak-thrusters", $"chaser.position_m=[{rangeM},0,0]").Fly(ControllerKind.Guarded);
+        FlightRecord flight =
+            ExamplePackages.Build("weak-thrusters", $"chaser.position_m=[{rangeM},0,0]").Fly(ControllerKind.Guarded);
 
         bool[] raised = [.. flight.Steps.Select(step => step.Command.Alerts.HasFlag(Alerts.CannotArrive))];
         using IDisposable scope = Assert.EnterMultipleScope();

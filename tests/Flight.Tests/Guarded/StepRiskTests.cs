@@ -25,12 +25,20 @@ public sealed class StepRiskTests
     [TestCase("paper-hybrid")]
     [TestCase("gateway-apolune")]
     [TestCase("gateway-perilune", "navigation.position_sigma_m=1.5", "corridor.half_angle_deg=[20,50]")]
-    [TestCase("paper-impulsive", "impulsive.scale_sigma=0.1", "navigation.scale_sigma=0.03", "navigation.bearing_bias_sigma_deg=2", "disturbance.acceleration_sigma_mps2=2e-6")]
+    [TestCase(
+        "paper-impulsive",
+        "impulsive.scale_sigma=0.1",
+        "navigation.scale_sigma=0.03",
+        "navigation.bearing_bias_sigma_deg=2",
+        "disturbance.acceleration_sigma_mps2=2e-6")]
     public void A_step_in_the_corridor_is_charged_a_close_bound(string scenario, params string[] overrides)
     {
         UplinkPackage package = ExamplePackages.Build(
             scenario,
-            ["window.steps=1", "window.duration_s=900", "chaser.position_m=[12,8,-6]", "chaser.velocity_mps=[-0.02,0.01,0]", "controller.risk=0.9", .. overrides]);
+            [
+                "window.steps=1", "window.duration_s=900", "chaser.position_m=[12,8,-6]",
+                "chaser.velocity_mps=[-0.02,0.01,0]", "controller.risk=0.9", .. overrides,
+            ]);
         RelativeMotion motion = new(package.Simulation, package.Flight.StepDurationS, 1);
         CorridorRule corridor = new(package.Flight.Corridor);
 
@@ -52,7 +60,10 @@ public sealed class StepRiskTests
             chaser = { position_m = {{position}}, velocity_mps = {{velocity}} }
             impulsive = { max_mps = 0.5, sigma_mps = 3e-4, scale_sigma = 0.02 }
             pointing = { sigma_deg = 0.5, bias_sigma_deg = 0.5 }
-            navigation = { position_sigma_m = 3, velocity_sigma_mps = 0.002, scale_sigma = 0.01, bearing_bias_sigma_deg = 0.3 }
+            navigation.position_sigma_m = 3
+            navigation.velocity_sigma_mps = 0.002
+            navigation.scale_sigma = 0.01
+            navigation.bearing_bias_sigma_deg = 0.3
             disturbance = { acceleration_sigma_mps2 = {{disturbance}} }
             controller = { risk = 0.9 }
             leg = [
@@ -87,18 +98,22 @@ public sealed class StepRiskTests
     {
         (Vec3 position, Vec3 velocity) = flight.PlannedStart;
         NavigationErrors sensor = flight.Navigation;
-        Mat3 unseen = 1 / Normal.Sample(_random, 1, sensor.ScaleSigma) * Mat3.Rotation(Gauss(Vec3.All(sensor.BearingBiasSigmaRad)));
+        Mat3 unseen = 1 / Normal.Sample(_random, 1, sensor.ScaleSigma)
+            * Mat3.Rotation(Gauss(Vec3.All(sensor.BearingBiasSigmaRad)));
         position = unseen * (position + Gauss(Vec3.All(sensor.PositionSigmaAt(position.Length))));
         velocity = unseen * (velocity + Gauss(Vec3.All(sensor.VelocitySigmaMps)));
-        Mat3 turn = Mat3.Rotation(Gauss(Vec3.All(flight.Pointing.BiasSigmaRad)) + Gauss(Vec3.All(flight.Pointing.SigmaRad)));
+        Mat3 turn =
+            Mat3.Rotation(Gauss(Vec3.All(flight.Pointing.BiasSigmaRad)) + Gauss(Vec3.All(flight.Pointing.SigmaRad)));
         if (flight.Impulsive is { } impulsive)
         {
             Vec3 scaled = Normal.Sample(_random, 1, impulsive.ScaleSigma) * command.ImpulseMps;
             velocity += turn * (scaled + Within(impulsive.BiasMaxMps) + Gauss(impulsive.SigmaMps));
         }
 
-        Vec3 noise = flight.Electric is { } electric ? Within(electric.BiasMaxMps2) + Gauss(electric.SigmaMps2) : default;
-        return breaks(new(position, velocity), new(command.Thrust, noise, turn), Gauss(Vec3.All(flight.DisturbanceSigmaMps2)));
+        Vec3 noise =
+            flight.Electric is { } electric ? Within(electric.BiasMaxMps2) + Gauss(electric.SigmaMps2) : default;
+        return breaks(
+            new(position, velocity), new(command.Thrust, noise, turn), Gauss(Vec3.All(flight.DisturbanceSigmaMps2)));
     }
 
     private Vec3 Gauss(Vec3 sigma) => new(

@@ -7,8 +7,8 @@ namespace Nrho.Flight.Tests.Guarded;
 
 /// <summary>
 /// Whether a window can be flown without errors on 70% of its thrust, by a linear program on the package's matrices
-/// that shares nothing with the planner. The corridor counts at every tenth of the first steps, where a start can doom a
-/// flight, and later at every fifth tenth. The thrust is constant in a step.
+/// that shares nothing with the planner. The corridor counts at every tenth of the first steps, where a start can doom
+/// a flight, and later at every fifth tenth. The thrust is constant in a step.
 /// </summary>
 internal static class WindowFeasibility
 {
@@ -17,7 +17,8 @@ internal static class WindowFeasibility
     public static bool Holds(FlightSection flight)
     {
         (LinearModel model, int steps) = (flight.Model, flight.Steps);
-        int points = flight.Electric?.SplineDegree + 1 ?? 0, perStep = (flight.Impulsive is null ? 0 : 3) + 3 * Math.Sign(points);
+        int points = flight.Electric?.SplineDegree + 1 ?? 0;
+        int perStep = (flight.Impulsive is null ? 0 : 3) + 3 * Math.Sign(points);
         int unknowns = (steps + 1) * perStep;
 
         // The state, as a matrix on [burns over their bounds; 1].
@@ -34,7 +35,8 @@ internal static class WindowFeasibility
         {
             if (flight.Impulsive is { } impulsive)
             {
-                state.SetSubMatrix(3, 0, state.SubMatrix(3, 3, 0, unknowns + 1) + Burn(step * perStep, impulsive.MaxMps));
+                Matrix<double> impulse = Burn(step * perStep, impulsive.MaxMps);
+                state.SetSubMatrix(3, 0, state.SubMatrix(3, 3, 0, unknowns + 1) + impulse);
             }
 
             if (step == steps)
@@ -43,8 +45,9 @@ internal static class WindowFeasibility
             }
 
             Matrix<double> thrust = Burn((step + 1) * perStep - 3, flight.Electric?.MaxMps2 ?? Vec3.Zero);
-            Matrix<double> next = Enumerable.Range(0, points)
-                .Aggregate(Block(model.Transition, step) * state, (sum, l) => sum + Block(model.Thrust!, step * points + l) * thrust);
+            Matrix<double> next = Enumerable.Range(0, points).Aggregate(
+                Block(model.Transition, step) * state,
+                (sum, l) => sum + Block(model.Thrust!, step * points + l) * thrust);
             foreach (int tenth in Enumerable.Range(1, 10).Where(tenth => step < 2 || tenth % 5 == 0))
             {
                 Matrix<double> position = tenth == 10 ? next.SubMatrix(0, 3, 0, unknowns + 1)

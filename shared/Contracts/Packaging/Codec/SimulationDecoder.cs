@@ -1,4 +1,5 @@
 using Nrho.Contracts.Model;
+using Nrho.Contracts.Model.Checks;
 using Nrho.Contracts.Motion;
 using Nrho.Contracts.Time;
 using Nrho.Numerics;
@@ -65,7 +66,8 @@ internal static class SimulationDecoder
 
         // 2N·ΔT may differ from twice the window's duration in its last bits.
         node["times_s"].Place.Demand(
-            times[0] <= 0 && times[^1] >= endS * (1 - 1e-12), FormattableString.Invariant($"must cover 0 to {endS} s"));
+            times[0] <= 0 && times[^1] >= endS * (1 - SettingsCheck.Rounding),
+            FormattableString.Invariant($"must cover 0 to {endS} s"));
         Vec3[] position = RealArray.DecodeVectors(node["position_m"], times.Length);
         Vec3[] velocity = RealArray.DecodeVectors(node["velocity_mps"], times.Length);
         Vec3[] acceleration = RealArray.DecodeVectors(node["acceleration_mps2"], times.Length);

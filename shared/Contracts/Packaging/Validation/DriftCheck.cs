@@ -57,7 +57,8 @@ internal sealed class DriftCheck(SimulationSection simulation, double intervalS)
 
         Demand($"transition[{j}]", Gap(drift.Transition[j], end));
         Vec3 targetM = simulation.Target.At(middleS).PositionM;
-        double moon = new PointGravity(simulation.MoonMuM3ps2, targetM).Curvature, all = simulation.CurvatureAt(middleS);
+        double moon = new PointGravity(simulation.MoonMuM3ps2, targetM).Curvature;
+        double all = simulation.CurvatureAt(middleS);
         Demand($"moon_curvature[{j}]", (drift.MoonCurvature[j] / moon - targetM.Normalized()).Length);
         Demand($"other_curvature[{j}]", Math.Abs(drift.OtherCurvature[j] + moon - all) / (all - moon + Rounding * all));
     }

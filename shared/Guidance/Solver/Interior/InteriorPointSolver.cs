@@ -25,6 +25,13 @@ internal sealed class InteriorPointSolver
     private const double BoldGap = 1e-7;
     private const double PlainStep = 0.99;
 
+    // Mehrotra's corrector aims at no less than this share of μ, so that no sλ collapses in one step.
+    private const double LeastCentring = 1e-6;
+
+    // A proof is held to more than FarkasCheck asks, in the accuracy and in the inputs, so that it passes there too.
+    private const double ProofAccuracy = 3 * Accuracy.Aim;
+    private const double ProofInputFactor = 1.01;
+
     // At an optimum μ is this small, for a weight of one, and Newton's step moves no input further, in m/s. Far below
     // that μ, whatever still moves is rounding.
     private const double FinalGap = 1e-14;
@@ -142,7 +149,7 @@ internal sealed class InteriorPointSolver
         _matrix.FoldWeights(_iterate.Weights, Work);
         _factor.Factor(Loop, Work);
         double left = _iterate.GapAfter(Math.Min(1, FindStep())) / gap;
-        _iterate.AimAt(gap * Math.Clamp(left * left * left, 1e-6, 1));
+        _iterate.AimAt(gap * Math.Clamp(left * left * left, LeastCentring, 1));
         double room = FindStep();
         bool isBold = Iterations < BoldIterations && gap > BoldGap * _plan.LeastWeight;
         double share = Math.Min(1, (isBold ? Overstep : PlainStep) * room);
@@ -161,14 +168,14 @@ internal sealed class InteriorPointSolver
         return _iterate.Follow(Work);
     }
 
-    // The test of FarkasCheck, with a little to spare so that it passes there too.
+    // The test of FarkasCheck.
     private bool IsContradicted(double largestInputMps)
     {
         _iterate.HardMultipliers(Work);
         ReadOnlySpan<double> multipliers = Lanes.Doubles(Work);
-        double sum = Lanes.Dot(multipliers, _coastExcess) - 3 * Accuracy.Aim * Vector256.Sum(Lanes.Sizes(Work));
+        double sum = Lanes.Dot(multipliers, _coastExcess) - ProofAccuracy * Vector256.Sum(Lanes.Sizes(Work));
         _matrix.MultiplyTransposed(Work, _gradient);
-        return sum > 1.01 * largestInputMps * OpenLoop.ToInputs(Loop, _gradient);
+        return sum > ProofInputFactor * largestInputMps * OpenLoop.ToInputs(Loop, _gradient);
     }
 
     // The program has the last word. If rounding has led the residuals astray, the next step starts from its own.

@@ -19,7 +19,7 @@ internal abstract class StagedProgram(StageShape shape, int stages, int rows) : 
     /// <summary>The stages' z at the last point. Its first state is an input.</summary>
     public Span<double> Plan => _plan;
 
-    /// <summary>Whether the corridor may give way. The thruster bounds never do.</summary>
+    /// <summary>Whether the rules may give way. The thruster bounds never do.</summary>
     public bool IsRelaxed { get; set; }
 
     /// <summary>
