@@ -8,7 +8,7 @@ namespace Nrho.Onboard.Flight.Paper;
 
 /// <summary>
 /// The paper's quadratic program at one node. Each step of the horizon has the same slots for rows: the five faces at
-/// its end, and then its <see cref="ThrusterRows"/>.
+/// its end, and then its <see cref="PaperLimits"/>.
 /// </summary>
 internal sealed class PaperProgram : StagedProgram
 {
@@ -20,7 +20,7 @@ internal sealed class PaperProgram : StagedProgram
     private const double ViolationPenalty = 1e8;
 
     private readonly PaperStages _stages;
-    private readonly ThrusterRows _thrusters;
+    private readonly PaperLimits _thrusters;
     private readonly HorizonFactors _factors;
     private readonly HoldingFaces _holding;
     private readonly int _steps;
@@ -36,7 +36,7 @@ internal sealed class PaperProgram : StagedProgram
     private ClosedLoop _loop;
     private int _driftFrom;
 
-    public PaperProgram(FlightSection flight, PaperStages stages, ThrusterRows thrusters)
+    public PaperProgram(FlightSection flight, PaperStages stages, PaperLimits thrusters)
         : base(stages.Shape, stages.Count, flight.Steps * thrusters.SlotsPerStep)
     {
         (_stages, _thrusters, _steps, _perStep) = (stages, thrusters, flight.Steps, 1 / flight.StepDurationS);
@@ -146,7 +146,7 @@ internal sealed class PaperProgram : StagedProgram
             for (int face = 0; face < Faces; face++)
             {
                 double excess = faces[face].Normal.Dot(position) - room[face];
-                if (excess > tolerance)
+                if (!(excess <= tolerance))
                 {
                     violations.Offer(step, step * _slots + face, excess);
                 }

@@ -76,6 +76,14 @@ internal sealed class Actuators
     /// <summary>The share of the step's end burn in one control point. The rest is its start burn's.</summary>
     public double EndShare(int point) => Points == 1 ? 0 : UniformBSpline.Abscissa(Points - 1, point);
 
+    /// <summary>The rows that bound a burn. A ramp's are on its outer control points, and so on all between.</summary>
+    public ThrusterRows RowsOf(int burn)
+    {
+        ThrusterType type = _types[TypeOf(burn)];
+        double share = EndShare(burn == type.First ? 0 : Points - 1);
+        return type.Count == 2 ? new(At(type.First), 1 - share, share) : new(At(burn), 1);
+    }
+
     /// <summary>Whether the thrusters fire at all for these commanded burns.</summary>
     public bool Fires(int type, ReadOnlySpan<Vec3> commanded) =>
         _types[type].Count > 0 && (type == Electric || commanded[0].Length >= MinImpulseMps);

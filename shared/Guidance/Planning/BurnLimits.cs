@@ -1,14 +1,14 @@
 using Nrho.Guidance.Motion;
 using Nrho.Guidance.Rules;
+using Nrho.Guidance.Solver;
 using Nrho.Guidance.Uncertainty;
 using Nrho.Numerics;
 
 namespace Nrho.Guidance.Planning;
 
 /// <summary>
-/// The thruster bounds as rows of the program, six for each burn: +x, −x, +y, −y, +z, −z in the axes in which burns are
-/// commanded. For a ramp they bound its first and last control points, and so all that lies between. The coming step
-/// may use all the thrust, while later ones leave a reserve for feedback.
+/// The bound on each burn of a plan, held by its <see cref="ThrusterRows"/> in the axes in which burns are commanded.
+/// The coming step may use all the thrust, while later ones leave a reserve for feedback.
 /// </summary>
 internal sealed class BurnLimits
 {
@@ -26,6 +26,7 @@ internal sealed class BurnLimits
     private readonly Actuators _layout;
     private readonly bool _hasMargins;
     private readonly int _gentleStage;
+    private readonly ThrusterRows[] _rows;
     private readonly Vec3[] _reserve;
     private readonly Vec3[] _bias = new Vec3[Actuators.Types];
     private readonly Mat3[] _toCommand = new Mat3[Actuators.Types];
@@ -35,20 +36,25 @@ internal sealed class BurnLimits
     public BurnLimits(FlightStages stages, ErrorModel errors, Goal goal, bool hasMargins)
     {
         (_stages, _errors, _layout, _hasMargins) = (stages, errors, stages.ActuatorsAt(0), hasMargins);
-        _gentleStage = goal != Goal.RestAtPort || !hasMargins ? -1 : _layout.HasImpulse ? stages.Steps : stages.Steps - 1;
+        _gentleStage = goal != Goal.RestAtPort || !hasMargins ? -1 : stages.Steps - (_layout.HasImpulse ? 0 : 1);
+        _rows = [.. Enumerable.Range(0, _layout.Burns).Select(_layout.RowsOf)];
         _reserve = new Vec3[(stages.Steps + 1) * Actuators.Types];
         double tilt = Math.Sqrt(errors.PointingVariance);
         for (int i = 0; i < _reserve.Length && hasMargins; i++)
         {
             (int stage, int type) = Math.DivRem(i, Actuators.Types);
             (_, _, Vec3 max, _, Vec3 sigma, _) = stages.ActuatorsAt(stage)[type];
-            double scale = (type == Actuators.Impulsive ? errors.Flight.Impulsive?.ScaleSigma : errors.Flight.Electric?.ScaleSigma) ?? 0;
+            double scale = type == Actuators.Impulsive
+                ? errors.Flight.Impulsive?.ScaleSigma ?? 0
+                : errors.Flight.Electric?.ScaleSigma ?? 0;
             Vec3 error = sigma + Vec3.All(tilt * max.MaxAbs) + scale * max;
             _reserve[i] = (LeastReserveShare * max + ReserveSigmas * error).Clip(GreatestReserveShare * max);
         }
     }
 
-    public int RowsPerStage => 6 * _layout.Burns;
+    public int Burns => _rows.Length;
+
+    public int RowsPerStage => ThrusterRows.Count * Burns;
 
     /// <summary>The greatest reserve, over the thrust that a plan may count on.</summary>
     public double ReserveRatio
@@ -90,14 +96,6 @@ internal sealed class BurnLimits
         return _toCommand[type] * wanted - _stages.ActuatorsAt(stage)[type].BiasShare * _bias[type];
     }
 
-    /// <summary>The commanded vector that one burn's rows bound.</summary>
-    public Vec3 Commanded(int stage, int burn, ReadOnlySpan<double> z)
-    {
-        (int other, double share) = Blend(burn);
-        Vec3 own = Vec3.From(z[Actuators.At(burn)..]);
-        return CommandFor(stage, burn, own + share * (Vec3.From(z[Actuators.At(other)..]) - own));
-    }
-
     public Vec3 Max(int stage, int burn)
     {
         int type = _layout.TypeOf(burn);
@@ -111,28 +109,26 @@ internal sealed class BurnLimits
         return stage == _gentleStage ? max.Clip(Vec3.All(_gentleMps) + thrusters.BiasMax) : max;
     }
 
-    public double Excess(int stage, int row, ReadOnlySpan<double> z)
+    public double Excess(int stage, int slot, ReadOnlySpan<double> z)
     {
-        (int burn, int side) = Math.DivRem(row, 6);
-        return Sign(side) * Commanded(stage, burn, z)[side / 2] - Max(stage, burn)[side / 2];
+        (int burn, int row) = Math.DivRem(slot, ThrusterRows.Count);
+        return ThrusterRows.Excess(row, CommandFor(stage, burn, _rows[burn].Of(z)), Max(stage, burn));
     }
 
     /// <summary>Writes a row's coefficients on z into zeros.</summary>
-    public void Describe(int row, Span<double> coefficients)
+    public void Describe(int slot, Span<double> coefficients)
     {
-        (int burn, int side) = Math.DivRem(row, 6);
-        (int other, double share) = Blend(burn);
-        Vec3 direction = Sign(side) * _toCommand[_layout.TypeOf(burn)][side / 2];
-        (share * direction).CopyTo(coefficients[Actuators.At(other)..]);
-        ((1 - share) * direction).CopyTo(coefficients[Actuators.At(burn)..]);
+        (int burn, int row) = Math.DivRem(slot, ThrusterRows.Count);
+        _rows[burn].Describe(row, _toCommand[_layout.TypeOf(burn)], coefficients);
     }
 
-    private static double Sign(int side) => side % 2 == 0 ? 1 : -1;
-
-    // A ramp's outer control points lie beyond its ends, by the same share on either side.
-    private (int Other, double Share) Blend(int burn)
+    /// <summary>Offers one burn's violated rows, where the stage's are numbered from <paramref name="first"/>.</summary>
+    public void Offer(ViolationList violations, int group, int first, int stage, int burn, ReadOnlySpan<double> z)
     {
-        ref readonly ThrusterType thrusters = ref _layout[_layout.TypeOf(burn)];
-        return thrusters.Count == 2 ? (2 * thrusters.First + 1 - burn, _layout.EndShare(0)) : (burn, 0);
+        Vec3 commanded = CommandFor(stage, burn, _rows[burn].Of(z)), max = Max(stage, burn);
+        first += ThrusterRows.Count * burn;
+        ThrusterRows.Offer(violations, group, first, 0, commanded.X, max.X);
+        ThrusterRows.Offer(violations, group, first, 1, commanded.Y, max.Y);
+        ThrusterRows.Offer(violations, group, first, 2, commanded.Z, max.Z);
     }
 }

@@ -43,7 +43,7 @@ internal sealed class PlanProgram(
         get
         {
             double largest = 0;
-            for (int burn = 0; burn < limits.RowsPerStage / 6; burn++)
+            for (int burn = 0; burn < limits.Burns; burn++)
             {
                 Vec3 unit = limits.CommandFor(Node, burn, Vec3.UnitX) - limits.CommandFor(Node, burn, default);
                 for (int stage = Node; stage <= stages.Steps; stage++)
@@ -118,7 +118,7 @@ internal sealed class PlanProgram(
             ScanRules(violations, stage);
         }
 
-        for (int burn = 0; burn < limits.RowsPerStage / 6; burn++)
+        for (int burn = 0; burn < limits.Burns; burn++)
         {
             ScanBounds(violations, burn);
         }
@@ -185,11 +185,8 @@ internal sealed class PlanProgram(
     {
         for (int stage = Node; stage <= stages.Steps; stage++)
         {
-            Vec3 commanded = limits.Commanded(stage, burn, Plan[(stage * _size)..]), max = limits.Max(stage, burn);
-            int group = (burn + 1) * (stages.Steps + 2) + stage, row = stage * _slots + _ruleSlots + 6 * burn;
-            violations.Offer(group, row + (commanded.X < 0 ? 1 : 0), Math.Abs(commanded.X) - max.X);
-            violations.Offer(group, row + (commanded.Y < 0 ? 3 : 2), Math.Abs(commanded.Y) - max.Y);
-            violations.Offer(group, row + (commanded.Z < 0 ? 5 : 4), Math.Abs(commanded.Z) - max.Z);
+            int group = (burn + 1) * (stages.Steps + 2) + stage;
+            limits.Offer(violations, group, stage * _slots + _ruleSlots, stage, burn, Plan[(stage * _size)..]);
         }
     }
 }
