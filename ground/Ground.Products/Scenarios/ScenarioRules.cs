@@ -108,15 +108,11 @@ internal static class ScenarioRules
         }
 
         Vec3 start = scenario.PlannedStart().PositionM;
-        CorridorFace[] faces = scenario.Corridor().Faces();
-        int worst = -1;
-        double worstM = 0;
-        for (int face = 0; face < faces.Length; face++)
-        {
-            double excessM = faces[face].ExcessM(start), distanceM = excessM / faces[face].Normal.Length;
-            (worst, worstM) = excessM > Corridor.ToleranceM && distanceM > worstM ? (face, distanceM) : (worst, worstM);
-        }
-
+        (int worst, double worstM) = scenario.Corridor().Faces().Index()
+            .Where(face => !face.Item.Holds(start))
+            .Select(face => (face.Index, BeyondM: -face.Item.MarginM(start)))
+            .DefaultIfEmpty((Index: -1, BeyondM: 0))
+            .MaxBy(face => face.BeyondM);
         return worst < 0 ? null : scenario.About(Keys.Position, Invariant(
             $"the start {start} is outside the corridor, {worstM:G4} m beyond its {FaceNames[worst]}. ")
             + (scenario.HasLegs() ? $"Leg {scenario.Legs[0].Label} must keep it (in_corridor). " : "")

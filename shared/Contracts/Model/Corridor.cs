@@ -49,4 +49,10 @@ public readonly record struct CorridorFace(Vec3 Normal, double OffsetM)
 {
     /// <summary>Above zero outside the face.</summary>
     public double ExcessM(Vec3 positionM) => Normal.Dot(positionM) - OffsetM;
+
+    /// <summary>The distance to the face's plane. It is below zero outside.</summary>
+    internal double MarginM(Vec3 positionM) => -ExcessM(positionM) * (1 / Normal.Length);
+
+    /// <summary>What "inside" means everywhere. The tolerance is on the paper's row, and not on the distance.</summary>
+    internal bool Holds(Vec3 positionM) => ExcessM(positionM) <= Corridor.ToleranceM;
 }

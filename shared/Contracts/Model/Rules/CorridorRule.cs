@@ -23,19 +23,18 @@ public sealed record CorridorRule : FlightRule
         double least = double.PositiveInfinity;
         foreach (CorridorFace face in _faces)
         {
-            least = Math.Min(least, -face.ExcessM(state.PositionM) * (1 / face.Normal.Length));
+            least = Math.Min(least, face.MarginM(state.PositionM));
         }
 
         return least;
     }
 
-    /// <summary>The tolerance is on the paper's rows, whose normals are longer than one.</summary>
     public override bool Holds(in LvlhState state)
     {
         bool inside = true;
         foreach (CorridorFace face in _faces)
         {
-            inside &= face.ExcessM(state.PositionM) <= ToleranceM;
+            inside &= face.Holds(state.PositionM);
         }
 
         return inside;
