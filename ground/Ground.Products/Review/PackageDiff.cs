@@ -1,6 +1,7 @@
 using Nrho.Contracts;
 using Nrho.Contracts.Packaging;
 using Nrho.Ground.Products.Scenarios.Toml;
+using Nrho.Settings;
 
 namespace Nrho.Ground.Products.Review;
 

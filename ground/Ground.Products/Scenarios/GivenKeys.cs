@@ -1,5 +1,6 @@
 using Nrho.Contracts.Model;
 using Nrho.Ground.Products.Scenarios.Toml;
+using Nrho.Settings;
 
 namespace Nrho.Ground.Products.Scenarios;
 
@@ -48,11 +49,11 @@ internal sealed class GivenKeys(List<string> faults)
         foreach (string assignment in overrides)
         {
             string place = "--set " + TomlFormat.Excerpt(assignment);
-            if (assignment.Split('=', 2, StringSplitOptions.TrimEntries) is not [string name, { Length: > 0 } text])
+            if (Assignment.Parse(assignment) is not { Text.Length: > 0 } given)
             {
                 faults.Add($"{place}: there is no value. Write table.key=value, as in window.steps=60.");
             }
-            else if (Recognise(name, place) is { } key)
+            else if (Recognise(given.Key, place) is { } key)
             {
                 // Saying the same thing in another way replaces the file's way.
                 foreach (ScenarioKey rival in ScenarioRules.RivalsOf(key).Except(Overridden))
@@ -60,7 +61,7 @@ internal sealed class GivenKeys(List<string> faults)
                     Entries.Remove(rival);
                 }
 
-                Entries[key] = new(name, OverrideValue(key, text), place);
+                Entries[key] = new(given.Key, OverrideValue(key, given), place);
                 Overridden.Add(key);
             }
         }
@@ -71,11 +72,12 @@ internal sealed class GivenKeys(List<string> faults)
         ? Overridden.Overlaps([Keys.Model, .. Keys.TargetSources])
         : Legs.Exists(leg => key == leg.EndSpeed && Overridden.Contains(leg.Dock)));
 
-    private static TomlValue OverrideValue(ScenarioKey key, string text)
+    private static TomlValue OverrideValue(ScenarioKey key, Assignment given)
     {
+        string text = given.Text;
         bool isQuoted = text.Length > 1 && text[0] is '"' or '\'' && text[^1] == text[0];
         isQuoted |= Keys.Files.Contains(key) && text is ['[', .., ']'] && text.AsSpan().ContainsAny('"', '\'');
-        return key.TakesText && !isQuoted ? new TomlText(text, text) : TomlDocument.ReadValue(key.ShortName, text);
+        return key.TakesText && !isQuoted ? new TomlText(text, text) : given.Value();
     }
 
     private void TakeListed(TomlEntry entry, TomlTable table)

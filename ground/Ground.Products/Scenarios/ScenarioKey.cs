@@ -1,5 +1,5 @@
-using Nrho.Ground.Products.Scenarios.Toml;
 using Nrho.Ground.Products.Scenarios.Values;
+using Nrho.Settings;
 
 namespace Nrho.Ground.Products.Scenarios;
 
@@ -48,7 +48,7 @@ internal abstract class ScenarioKey(string name, string meaning)
     public abstract Setting Read(TomlValue value, string place);
 
     /// <summary>Reads a default.</summary>
-    public Setting Read(string toml, string place) => Read(TomlDocument.ReadValue(ShortName, toml), place);
+    public Setting Read(string toml, string place) => Read(TomlSource.ReadValue(ShortName, toml), place);
 }
 
 internal sealed class ScenarioKey<T>(string name, ValueKind<T> kind, string meaning) : ScenarioKey(name, meaning)

@@ -2,6 +2,7 @@ using System.Text;
 using Nrho.Contracts;
 using Nrho.Ground.Products.Scenarios.Toml;
 using Nrho.Ground.Products.Scenarios.Values;
+using Nrho.Settings;
 
 namespace Nrho.Ground.Products.Scenarios;
 

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Nrho.Contracts;
 using Nrho.Ground.Astro.Files;
 using Nrho.Ground.Products.Scenarios;
+using Nrho.Settings;
 
 namespace Nrho.Ground.Products.Surveys;
 
@@ -34,7 +35,7 @@ internal sealed class Survey
         (_path, _overrides, _toml) = (path, overrides, TextFile.Read(path, "scenario", LimitMiB, out _));
         Scenario = Read([]);
         Axes = [.. ranges.Select(range => SurveyAxis.Parse(range, Scenario))];
-        IEnumerable<string> set = overrides.Select(assignment => assignment.Split('=')[0].Trim());
+        IEnumerable<string?> set = overrides.Select(assignment => Assignment.Parse(assignment)?.Key);
         if (Axes.FirstOrDefault(axis => set.Contains(axis.Key) || Axes.Count(a => a.Key == axis.Key) > 1) is { } twice)
         {
             throw new InputException(

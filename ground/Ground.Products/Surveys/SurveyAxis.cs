@@ -3,6 +3,7 @@ using Nrho.Contracts;
 using Nrho.Contracts.Time;
 using Nrho.Ground.Products.Scenarios;
 using Nrho.Ground.Products.Scenarios.Toml;
+using Nrho.Settings;
 
 namespace Nrho.Ground.Products.Surveys;
 
@@ -28,7 +29,7 @@ internal sealed class SurveyAxis
     public static SurveyAxis Parse(string text, Scenario scenario)
     {
         const StringSplitOptions Trim = StringSplitOptions.TrimEntries;
-        if (text.Split('=', 2, Trim) is not [string name, string range]
+        if (Assignment.Parse(text) is not (string name, string range)
             || range.Split('/', Trim) is not [string ends, string howMany]
             || ends.Contains("...", StringComparison.Ordinal)
             || ends.Split("..", Trim) is not [string from, string to])

@@ -34,13 +34,13 @@ internal static class OnboardKeys
             old with { DisturbanceSigmaMps2 = value.Number(Limits.ThrustErrorMps2) }),
     };
 
-    private delegate Overrides Change(Overrides old, Assignment value);
+    private delegate Overrides Change(Overrides old, NumberSetting value);
 
     public static IReadOnlyList<string> Names => Changes.Keys;
 
-    public static Overrides Apply(Overrides old, Assignment assignment) => Changes[assignment.Key](old, assignment);
+    public static Overrides Apply(Overrides old, NumberSetting setting) => Changes[setting.Key](old, setting);
 
-    private static Change Arrival(Func<ArrivalRule, Assignment, ArrivalRule> change) => (old, value) =>
+    private static Change Arrival(Func<ArrivalRule, NumberSetting, ArrivalRule> change) => (old, value) =>
         old.Package.Flight is { HasLegs: false } flight
             ? old with
             {
@@ -48,28 +48,28 @@ internal static class OnboardKeys
             }
             : throw value.Refusal("a flight in legs has no arrival. It ends by the rules of its last leg.");
 
-    private static Change Start(Func<LvlhState, Assignment, LvlhState> change) => (old, value) =>
+    private static Change Start(Func<LvlhState, NumberSetting, LvlhState> change) => (old, value) =>
         old with { Conditions = old.Conditions with { Start = change(old.Conditions.Start, value) } };
 
-    private static Change Truth(Func<Truth, Assignment, int, Truth> change) => (old, value) => old with
+    private static Change Truth(Func<Truth, NumberSetting, int, Truth> change) => (old, value) => old with
     {
         Conditions = old.Conditions with { Truth = change(old.Conditions.Truth, value, old.Package.Flight.Steps) },
     };
 
-    private static Change Vehicle(Func<FlightSection, Assignment, FlightSection> change) => (old, value) => old with
+    private static Change Vehicle(Func<FlightSection, NumberSetting, FlightSection> change) => (old, value) => old with
     {
         Conditions = old.Conditions with { Vehicle = change(old.Conditions.Vehicle ?? old.Package.Flight, value) },
     };
 
-    private static T Present<T>(T? thrusters, Assignment value) =>
+    private static T Present<T>(T? thrusters, NumberSetting value) =>
         thrusters ?? throw value.Refusal("the chaser has no thrusters of this type.");
 
-    private static double Scale(Assignment value) => value.Number(Limits.ScaleSigma);
+    private static double Scale(NumberSetting value) => value.Number(Limits.ScaleSigma);
 
-    private static double SigmaRad(Assignment value) =>
+    private static double SigmaRad(NumberSetting value) =>
         double.DegreesToRadians(value.Number(InDegrees(Limits.PointingSigmaRad)));
 
-    private static Vec3 BiasRad(Assignment value)
+    private static Vec3 BiasRad(NumberSetting value)
     {
         (double x, double y, double z) = value.Vector(InDegrees(Limits.PointingBiasRad));
         return new(double.DegreesToRadians(x), double.DegreesToRadians(y), double.DegreesToRadians(z));

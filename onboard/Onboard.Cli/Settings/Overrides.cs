@@ -20,10 +20,10 @@ internal sealed record Overrides(UplinkPackage Package, FlightConditions Conditi
     {
         var overrides = new Overrides(package, FlightConditions.Of(package));
         var assignments = new SortedDictionary<string, string>(StringComparer.Ordinal);
-        foreach (Assignment assignment in settings.Select(setting => new Assignment(setting, OnboardKeys.Names)))
+        foreach (NumberSetting setting in settings.Select(text => new NumberSetting(text, OnboardKeys.Names)))
         {
-            overrides = OnboardKeys.Apply(overrides, assignment);
-            assignments[assignment.Key] = assignment.ToString();
+            overrides = OnboardKeys.Apply(overrides, setting);
+            assignments[setting.Key] = setting.ToString();
         }
 
         if (new Schedule(package.Flight).Legs[0].Find<CorridorRule>()?.Holds(overrides.Conditions.Start) == false)

@@ -86,6 +86,23 @@ public class ReplayCommandTests : CommandTests
             (double)Succeed(["replay", "--json", "--controller", "nominal", .. arguments]).Json["miss_m"]!;
     }
 
+    [TestCase(" chaser.position_m = [ 4_00, +2e1, -0.5, ] # near", "[400,20,-0.5]")]
+    [TestCase("chaser.position_m=[0x190,0o24,0b1]", "[400,20,1]")]
+    [TestCase("truth.noise_scale=.5", "0.5")]
+    [TestCase("truth.noise_scale=2.", "2")]
+    [TestCase("truth.missed_steps=[]", "[]")]
+    public void Set_takes_the_spellings_that_the_ground_takes(string setting, string value)
+    {
+        string built = Save(ExamplePackages.Build("paper-impulsive", "window.steps=4", setting), "built.uplink");
+
+        var result = Succeed("replay", Plan, "--json", "--controller", "nominal", "--set", setting).Json;
+
+        Assert.That((string?)result["set"]![0], Does.EndWith("=" + value));
+        Assert.That(
+            (double)result["miss_m"]!,
+            Is.EqualTo((double)Succeed("replay", built, "--json", "--controller", "nominal").Json["miss_m"]!));
+    }
+
     [Test]
     public void A_flight_that_leaves_the_corridor_is_a_result_with_warnings()
     {

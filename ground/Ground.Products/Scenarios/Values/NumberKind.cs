@@ -1,6 +1,7 @@
 using System.Globalization;
 using Nrho.Contracts.Model;
 using Nrho.Ground.Products.Scenarios.Toml;
+using Nrho.Settings;
 
 namespace Nrho.Ground.Products.Scenarios.Values;
 

@@ -1,5 +1,5 @@
 using Nrho.Contracts.Model;
-using Nrho.Ground.Products.Scenarios.Toml;
+using Nrho.Settings;
 
 namespace Nrho.Ground.Products.Scenarios.Values;
 

@@ -2,6 +2,7 @@ using Nrho.Contracts.Model;
 using Nrho.Contracts.Time;
 using Nrho.Ground.Astro.Orbits;
 using Nrho.Ground.Products.Scenarios.Toml;
+using Nrho.Settings;
 
 namespace Nrho.Ground.Products.Scenarios.Values;
 

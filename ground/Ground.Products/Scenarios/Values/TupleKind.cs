@@ -1,4 +1,5 @@
 using Nrho.Ground.Products.Scenarios.Toml;
+using Nrho.Settings;
 
 namespace Nrho.Ground.Products.Scenarios.Values;
 

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace Nrho.Ground.Products.Scenarios.Toml;
+namespace Nrho.Settings;
 
 /// <summary>Rewrites, line for line, two kinds of value that the parser would get wrong.</summary>
 internal static partial class Respelling

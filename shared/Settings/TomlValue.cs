@@ -1,4 +1,4 @@
-namespace Nrho.Ground.Products.Scenarios.Toml;
+namespace Nrho.Settings;
 
 /// <summary>A value before its key has given it a meaning. The base type stands for one that no key takes.</summary>
 /// <param name="Source">The value as it was written.</param>

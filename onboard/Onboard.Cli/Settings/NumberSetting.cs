@@ -1,41 +1,31 @@
 using Nrho.Contracts;
 using Nrho.Contracts.Model;
 using Nrho.Numerics;
-using Tomlyn.Parsing;
-using Tomlyn.Syntax;
+using Nrho.Settings;
 
 namespace Nrho.Onboard.Cli.Settings;
 
-/// <summary>One <c>--set table.key=value</c>, whose value is a TOML number or a list of them.</summary>
-internal sealed class Assignment
+/// <summary>One --set onboard, where every key takes a number or a list of them.</summary>
+internal sealed class NumberSetting
 {
     private readonly string _text;
     private readonly double[] _numbers;
     private readonly bool _isList;
 
-    public Assignment(string text, IReadOnlyList<string> keys)
+    public NumberSetting(string text, IReadOnlyList<string> keys)
     {
         _text = text;
-        if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [string key, string value])
-        {
-            throw Refusal("there is no '='. Write table.key=value, as in truth.noise_scale=2.");
-        }
-
-        Key = keys.Contains(key)
-            ? key
+        Assignment given = Assignment.Parse(text)
+            ?? throw Refusal("there is no '='. Write table.key=value, as in truth.noise_scale=2.");
+        Key = keys.Contains(given.Key)
+            ? given.Key
             : throw Refusal(
                 $"onboard, only these keys can be set: {string.Join(", ", keys)}. " +
                 "To change another, build the package again with nrho-ground build --set.");
 
-        // No value here nests, and deep nesting would only try the parser's stack.
-        DocumentSyntax? toml = value.Count('[') <= 1 ? SyntaxParser.Parse("value = " + value) : null;
-        ValueSyntax? parsed = toml is { HasErrors: false, KeyValues.ChildrenCount: 1, Tables.ChildrenCount: 0 }
-            ? toml.KeyValues.Single().Value
-            : null;
-        _isList = parsed is ArraySyntax;
-        _numbers = parsed is ArraySyntax list
-            ? [.. list.Items.Select(item => ToNumber(item.Value))]
-            : [ToNumber(parsed)];
+        TomlValue value = given.Value();
+        _isList = value is TomlList;
+        _numbers = value is TomlList list ? [.. list.Items.Select(ToNumber)] : [ToNumber(value)];
     }
 
     public string Key { get; }
@@ -57,14 +47,9 @@ internal sealed class Assignment
 
     public override string ToString() => _isList ? $"{Key}=[{string.Join(',', _numbers)}]" : $"{Key}={_numbers[0]}";
 
-    private double ToNumber(ValueSyntax? value) => value switch
-    {
-        IntegerValueSyntax integer => integer.Value,
-        FloatValueSyntax real => real.Value,
-        _ => throw Refusal(
-            "the value is not a number or a list of numbers. " +
-            "Write it as in 2.5 or [1, 2, 3]: with a decimal point, and without quotes or a unit."),
-    };
+    private double ToNumber(TomlValue value) => (value as TomlNumber)?.Value ?? throw Refusal(
+        "the value is not a number or a list of numbers. " +
+        "Write it as in 2.5 or [1, 2, 3]: with a decimal point, and without quotes or a unit.");
 
     private double[] Within(Interval range) =>
         _numbers.All(range.Contains) ? _numbers : throw Refusal($"a value is out of range. Use {range}.");
