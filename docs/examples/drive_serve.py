@@ -10,10 +10,21 @@ import argparse
 import json
 import math
 import random
+import re
 import subprocess
 import sys
 
 LOST_STEP = 5
+
+
+def inspect(package, option):
+    result = subprocess.run(["nrho-ground", "inspect", package, option], stdout=subprocess.PIPE, check=False)
+    return json.loads(result.stdout) if result.returncode == 0 else sys.exit(result.returncode)
+
+
+def vector(scenario, key):
+    """From the resolved scenario, which has each key on a line of its own."""
+    return json.loads(re.search(rf"^{key} = (\[.*?\])", scenario, re.MULTILINE)[1])
 
 
 def times(matrix, vector):
@@ -36,8 +47,7 @@ def ask(server, step, state):
     return answer
 
 
-def fly(server, model, state):
-    steps = len(model["transition"]) // 2  # A package covers twice its window.
+def fly(server, model, steps, state):
     noise = random.Random(1)
     for step in range(steps + 1):
         command = ask(server, step, None if step == LOST_STEP else state)
@@ -53,15 +63,16 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("package")
     parser.add_argument("--controller", default="guarded")
-    parser.add_argument("--start", nargs=6, type=float, default=[400, 200, -200, 0.1, -0.1, 0.1], metavar="X",
-                        help="position in m and velocity in m/s, in LVLH")
+    parser.add_argument("--start", nargs=6, type=float, metavar="X",
+                        help="position in m and velocity in m/s, in the package's frame [default: its planned start]")
     options = parser.parse_args()
 
-    model = json.loads(subprocess.check_output(["nrho-ground", "inspect", options.package, "--matrices"]))
+    facts, model = inspect(options.package, "--json"), inspect(options.package, "--matrices")
+    start = options.start or vector(facts["scenario"], "position_m") + vector(facts["scenario"], "velocity_mps")
     serve = ["nrho-onboard", "serve", options.package, "--controller", options.controller]
     with subprocess.Popen(serve, stdin=subprocess.PIPE, stdout=subprocess.PIPE, encoding="utf-8") as server:
-        state = fly(server, model, options.start)
-    print(f"Arrived {math.hypot(*state[:3]):.2f} m from the target, at {1e3 * math.hypot(*state[3:]):.2f} mm/s.")
+        state = fly(server, model, facts["steps"], start)
+    print(f"Ended {math.hypot(*state[:3]):.2f} m from the target, at {1e3 * math.hypot(*state[3:]):.2f} mm/s.")
 
 
 if __name__ == "__main__":

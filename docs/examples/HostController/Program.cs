@@ -1,4 +1,5 @@
 // Hosts the guarded controller in a simulator of your own. Here that is the package's motion, with perfect thrusters.
+using Nrho.Contracts;
 using Nrho.Contracts.Model;
 using Nrho.Contracts.Motion;
 using Nrho.Contracts.Packaging;
@@ -11,18 +12,33 @@ if (args is not [string path])
     return 2;
 }
 
-UplinkPackage package = PackageReader.ReadFile(path).Content;
-FlightSection flight = package.Flight;
-IController controller = Controllers.Create(ControllerKind.Guarded, flight);
-RelativeMotion motion = new(package.Simulation, flight.StepDurationS, flight.Steps);
+UplinkPackage package;
+IController controller;
+try
+{
+    package = PackageReader.ReadFile(path).Content;
 
+    // As in `nrho-onboard serve`: this checks the section, which you may have changed, and rehearses the controller.
+    controller = ControllerHosting.Load(ControllerKind.Guarded, package.Flight);
+}
+catch (Exception refusal) when (refusal is InputException or PackageRefusedException or ArgumentException)
+{
+    Console.Error.WriteLine(refusal.Message);
+    return 2;
+}
+
+FlightSection flight = package.Flight;
+RelativeMotion motion = new(package.Simulation, new Schedule(flight));
 LvlhState state = flight.PlannedStart;
+(double slowestUs, bool isSound) = (0, true);
 for (int step = 0; step <= flight.Steps; step++)
 {
-    Command command = controller.Step(new Measurement(state));
+    (Command command, double stepUs) = controller.TimedStep(new Measurement(state));
+    slowestUs = Math.Max(slowestUs, stepUs);
     if (command.Status != StepStatus.Optimal || command.Alerts != Alerts.None)
     {
         Console.Error.WriteLine($"step {step}: {command.Status}, {command.Alerts}");
+        isSound = false;
     }
 
     state = state with { VelocityMps = state.VelocityMps + command.ImpulseMps };
@@ -32,8 +48,9 @@ for (int step = 0; step <= flight.Steps; step++)
     }
 }
 
-Console.WriteLine($"Stopped {state.PositionM.Length:F2} m from the target, at {state.VelocityMps.Length:F4} m/s.");
-return state.PositionM.Length < 10 ? 0 : 1;
+Console.WriteLine($"Ended {state.PositionM.Length:F2} m from the target, at {state.VelocityMps.Length:F4} m/s.");
+Console.WriteLine($"The slowest step took {slowestUs:F0} µs.");
+return isSound && (flight.HasLegs || flight.Arrival.Holds(state)) ? 0 : 1;
 
 internal readonly record struct PerfectThrust(ThrustProfile Commanded) : IThrustHistory
 {
