@@ -24,7 +24,7 @@ internal static class SpkTarget
             _ = file.Open(segments[pieces.FirstOrDefault().Segment]);
         }
 
-        query.DemandCover(file.Path, spans);
+        query.DemandCover(file.Path, spans, timeS => model.Origin.Plus(timeS).ToString());
         FileArc[] arcs = [.. pieces.Select(piece => Arc(segments[piece.Segment], piece.FromS, piece.ToS))];
         SourceTrajectory source = SourceTrajectory.Follow(file.Path, arcs, query);
         if (query.HasFrameBias)

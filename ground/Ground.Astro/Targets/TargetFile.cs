@@ -25,6 +25,15 @@ public static class TargetFile
         SpkTarget.Read(MetaKernel.Expand(path), new(model, durationS) { NaifId = naifId });
 
     /// <summary>Reads several files as one, in which the later file's segments come later.</summary>
-    internal static SourceTrajectory Read(IReadOnlyList<string> paths, TargetQuery query) =>
-        paths.Any(path => FileSample.Of(path).IsSpk) ? SpkTarget.Read(paths, query) : TextTarget.Read(paths, query);
+    internal static SourceTrajectory Read(IReadOnlyList<string> paths, TargetQuery query)
+    {
+        ILookup<bool, string> bySpk = paths.ToLookup(path => FileSample.Of(path).IsSpk);
+        return (bySpk[true].FirstOrDefault(), bySpk[false].FirstOrDefault()) switch
+        {
+            (null, _) => TextTarget.Read(paths, query),
+            (_, null) => SpkTarget.Read(paths, query),
+            var (spk, other) => throw new InputException(
+                $"{other}: this is no SPK, but {spk} is. List only SPKs as the target's files, or only text files."),
+        };
+    }
 }

@@ -37,8 +37,19 @@ internal sealed record TargetQuery(EphemerisModel Model, double DurationS)
             .Select(piece => (piece.Segment, Math.Max(piece.FromS, 0), Math.Min(piece.ToS, DurationS))),
     ];
 
+    /// <summary>Whether segments overlap within the window by more than a seam, so that one hides another.</summary>
+    public bool HidesAny(IReadOnlyList<(double FromS, double ToS)> spans)
+    {
+        ILookup<int, double> ruledS = Pieces(spans).ToLookup(piece => piece.Segment, piece => piece.ToS - piece.FromS);
+        return spans.Index().Any(span =>
+            Math.Min(span.Item.ToS, DurationS) - Math.Max(span.Item.FromS, 0) - ruledS[span.Index].Sum() > LeastGapS);
+    }
+
+    /// <param name="path">The files.</param>
+    /// <param name="spans">Their segments.</param>
+    /// <param name="date">Dates a time of the spans. Over years, seconds of TDB and TAI part by milliseconds.</param>
     /// <exception cref="InputException">The spans miss an end of the window.</exception>
-    public void DemandCover(string path, IReadOnlyList<(double FromS, double ToS)> spans)
+    public void DemandCover(string path, IReadOnlyList<(double FromS, double ToS)> spans, Func<double, string> date)
     {
         if (Pieces(spans) is [{ FromS: < LeastGapS }, ..] pieces && pieces[^1].ToS > DurationS - LeastGapS)
         {
@@ -48,7 +59,7 @@ internal sealed record TargetQuery(EphemerisModel Model, double DurationS)
         bool tooShort = spans.Max(span => span.ToS) - spans.Min(span => span.FromS) < DurationS;
         throw new InputException(
             $"{path}: the file {(tooShort ? "is too short for" : "does not cover")} the window, {Model.Date(0)} to "
-            + $"{Model.Date(DurationS)}. It covers {Timeline.Describe(spans, t => Model.Origin.Plus(t).ToString())}. "
+            + $"{Model.Date(DurationS)}. It covers {Timeline.Describe(spans, date)}. "
             + "Move or shorten the window, or export a longer span.");
     }
 }

@@ -38,8 +38,15 @@ internal static class TextTarget
             DemandUsable(all[pieces.FirstOrDefault().Segment]);
         }
 
-        DemandOneObject([.. all.Where((_, index) => query.Overlaps(spans[index]))]);
-        query.DemandCover(name, spans);
+        Found[] present = [.. all.Where((_, index) => query.Overlaps(spans[index]))];
+        DemandOneObject(present);
+        query.DemandCover(name, spans, model.Date);
+        if (Nameless(present) is { } nameless && query.HidesAny(spans))
+        {
+            notes.Add($"{nameless.Path}: it names no object, and the segments overlap. They are taken to be of one "
+                + "object, and the later wins. Check that they are.");
+        }
+
         Judge([.. pieces.Select(piece => all[piece.Segment])], query, notes);
         return SourceTrajectory.Follow(
             name, [.. pieces.Select(piece => Arc(all[piece.Segment].Segment, query, piece.FromS, piece.ToS))], query);
@@ -50,6 +57,12 @@ internal static class TextTarget
         DemandOneObject(all);
         Found found = all.Reverse().MinBy(f => Math.Abs(f.Segment.First.SecondsSince(query.Model.Start)))!;
         Judge([found], query, notes);
+        if (Nameless(all) is { } nameless)
+        {
+            notes.Add($"{nameless.Path}: it names no object. The states are taken to be of one, and that of "
+                + $"{found.Path}:{found.Segment.Line} is the nearest to the window. Check that they are.");
+        }
+
         OemSegment segment = found.Segment;
         OemState state = segment.States.Last(candidate => candidate.Epoch <= segment.First);
         return SingleState.Coast(
@@ -72,7 +85,7 @@ internal static class TextTarget
     /// <summary>A segment that loses every overlap counts too: it may be the one that was meant.</summary>
     private static void DemandOneObject(Found[] segments)
     {
-        Demand(segments, "object", segment => segment.ObjectName);
+        Demand([.. segments.Where(found => found.IsNamed)], "object", segment => segment.ObjectName);
         Demand(
             [.. segments.Where(found => found.Segment.ObjectId.ToUpperInvariant() is not ("" or "UNKNOWN"))],
             "object's id",
@@ -92,6 +105,12 @@ internal static class TextTarget
             }
         }
     }
+
+    /// <summary>A segment without a name, as in an STK file, beside one that may be of another object.</summary>
+    private static Found? Nameless(Found[] segments) =>
+        segments.Any(found => found.IsNamed || found.Path != segments[0].Path)
+            ? segments.FirstOrDefault(found => !found.IsNamed)
+            : null;
 
     private static void DemandUsable(Found found)
     {
@@ -128,6 +147,8 @@ internal static class TextTarget
 
     private sealed record Found(string Path, OemSegment Segment)
     {
+        public bool IsNamed => Segment.ObjectName.Length > 0;
+
         public InputException Refuse(string why) => new($"{Path}:{Segment.Line}: {why}");
     }
 }

@@ -46,7 +46,7 @@ internal static partial class EpochParser
     private static string? ReadJulian(GroupCollection parts, TimeScale scale, out Epoch epoch)
     {
         epoch = default;
-        decimal days = decimal.Parse(parts["days"].ValueSpan, CultureInfo.InvariantCulture)
+        decimal days = decimal.Parse(parts["days"].ValueSpan, NumberStyles.Float, CultureInfo.InvariantCulture)
             - (parts["modified"].Success ? 51_544.5m : 2_451_545m);
         if (Math.Abs(days) > 100_000)
         {
@@ -189,6 +189,7 @@ internal static partial class EpochParser
         ^( (?<modified>M)? JD \s* (?<days>[0-9]{1,8} (\.[0-9]{0,18})?) \s* (?<scale>[a-z]{2,4})?  # JD 2461137.25 TDB
          | JD (?<scale>[a-z]{2,4}) \s* (?<days>[0-9]{1,8} (\.[0-9]{0,18})?)                        # JDTDB 2461137.25
          | (?<days>2[3-5][0-9]{5} (\.[0-9]{0,18})?) \s* (JD)? \s* (?<scale>[a-z]{2,4})?            # 2461137.25
+         | (?<days>2\.[3-5][0-9]{0,24} e\+?0{0,2}6) \s* (?<scale>[a-z]{2,4})?                      # STK: 2.46113725e+06
         )$
         """,
         Options)]

@@ -196,9 +196,10 @@ public sealed class DatedBuildTests : IDisposable
     }
 
     [Test]
-    public void The_targets_OEM_serves_as_a_target()
+    public void The_targets_OEM_serves_as_a_target([Values("1", "2")] string version)
     {
-        string oem = InspectOem(Gateway().Package).Output;
+        string oem = InspectOem(Gateway().Package, "--oem-version", version).Output;
+        Assert.That(oem, Does.StartWith($"CCSDS_OEM_VERS = {version}.0").And.Contain(version == "1" ? "EME" : "ICRF"));
         BuildResult second = FromOem(oem, "window.start=2028-03-15T12:00:50Z", "window.duration_s=80000");
         Assert.That(second.Warnings, Has.None.Contains("target.oem"));
         Assert.That(Fact(second, "deviation_m"), Is.LessThan(0.1));
@@ -230,10 +231,10 @@ public sealed class DatedBuildTests : IDisposable
         Assert.That(Fact(result, "velocity_gap_mps"), Is.LessThan(1e-3));
     }
 
-    private ToolResult InspectOem(UplinkPackage package)
+    private ToolResult InspectOem(UplinkPackage package, params string[] options)
     {
         File.WriteAllBytes(_folder["plan.uplink"], PackageWriter.Write(package, StackForm.Factored));
-        return Tool.Ground.Run("inspect", _folder["plan.uplink"], "--oem");
+        return Tool.Ground.Run(["inspect", _folder["plan.uplink"], "--oem", .. options]);
     }
 
     private BuildResult Gateway(params string[] overrides) =>

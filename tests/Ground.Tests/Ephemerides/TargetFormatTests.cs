@@ -137,6 +137,63 @@ public sealed class TargetFormatTests : IDisposable
         Assert.That(new[] { burn.FromS, burn.ToS, burn.DeltaVMps }, Is.EqualTo(new[] { 600, 620, 5 }).Within(0.002));
     }
 
+    [TestCase("horizons-labelled", " TDB \n", " TDB [del_T=     69.185393 s]\n")]
+    [TestCase("horizons-bare", " TDB \n", " TDB [del_T=     69.185393 s]\n")]
+    [TestCase("horizons-csv", @"\A", "API VERSION: 1.2\nAPI SOURCE: NASA/JPL Horizons API\n\n")]
+    [TestCase("horizons-csv", "(?s).+", "$0$0")]
+    [TestCase("stk", "(?s)(ScenarioEpoch[^\n]*\n)(.*)(EphemerisTimePosVel)", "$2$1$3")]
+    public void Reads_the_same_with(string format, string pattern, string replacement)
+    {
+        string text = TargetTexts.Write(format, States), changed = Regex.Replace(text, pattern, replacement);
+        Assert.That(changed, Is.Not.EqualTo(text));
+        Assert.That(Read(changed).Start, Is.EqualTo(Read(text).Start));
+    }
+
+    [Test]
+    public void Reads_Julian_dates_in_STKs_scientific_notation()
+    {
+        string text = Regex.Replace(
+            TargetTexts.Write("stk", States).Replace("CentralBody", "TimeFormat JED\nCentralBody"),
+            @"(?m)^-?\d+(?= )",
+            time => (2_461_831.5m + decimal.Parse(time.Value, CultureInfo.InvariantCulture) / 86_400)
+                .ToString("0.000000000000000000e+00", CultureInfo.InvariantCulture));
+        Assert.That((Read(text).Start - Flyby.Start.State).PositionM.Length, Is.LessThan(0.01));
+    }
+
+    [Test]
+    public void Warns_where_a_file_without_a_name_may_hide_another_object(
+        [Values("stk", "horizons-csv")] string other, [Values] bool overlaps, [Values] bool isFirst)
+    {
+        File.WriteAllText(_folder["a.e"], TargetTexts.Write("stk", overlaps ? States : States[..3]));
+        File.WriteAllText(_folder["b"], TargetTexts.Write(other, States[2..]));
+        string[] paths = isFirst ? [_folder["a.e"], _folder["b"]] : [_folder["b"], _folder["a.e"]];
+        SourceTrajectory source = TargetFile.Read(paths, new(_model, WindowS));
+        Assert.That(source.Warnings, overlaps ? Has.One.Contains("names no object") : Is.Empty);
+        Assert.That(source.Deviation.GreatestM, Is.LessThan(0.01));
+    }
+
+    [Test]
+    public void Refuses_a_list_of_an_SPK_and_a_text_file()
+    {
+        File.WriteAllText(_folder["a.e"], TargetTexts.Write("stk", States));
+        Assert.That(
+            () => TargetFile.Read([_folder["sky.bsp"], _folder["a.e"]], new(_model, WindowS)),
+            Throws.TypeOf<InputException>().With.Message.Contains("a.e: this is no SPK, but"));
+    }
+
+    // TDB − TT differs by 3 ms between October and the window.
+    [Test]
+    public void Cites_a_far_span_by_the_files_own_times() => AssertRefused(
+        Regex.Replace(TargetTexts.Write("stk", States), "ScenarioEpoch.*", "ScenarioEpoch 1 Oct 2020 12:05:00"),
+        "It covers 2020-10-01T12:00:00.000Z to 2020-10-01T12:30:00.000Z");
+
+    [TestCase("opm-xml", "<body>", "<a>", "nested over 16 deep")]
+    [TestCase("opm-xml", "GATEWAY", "&name;", "no entities of its own")]
+    [TestCase("horizons-json", "\"1.2\"", "[", "JSON cannot be read")]
+    public void Refuses_deep_nesting_and_entities(string format, string part, string pattern, string cause) =>
+        AssertRefused(
+            TargetTexts.Write(format, States).Replace(part, string.Concat(Enumerable.Repeat(pattern, 10_000))), cause);
+
     [TestCase("horizons/moon_1970.txt", "0", 121, -9.302069913435148E-01 * 149_597_870_700)]
     [TestCase("horizons/capstone_apolune.txt", "301", 7, -1.402011259977861E+07)]
     [TestCase("stk/anise_v12.e", "EARTH", 34, 2.865691508757101e+05)]

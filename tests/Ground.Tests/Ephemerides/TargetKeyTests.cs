@@ -1,8 +1,10 @@
+using System.Globalization;
 using System.Text;
 using Nrho.Contracts;
 using Nrho.Contracts.Model;
 using Nrho.Contracts.Motion;
 using Nrho.Contracts.Packaging;
+using Nrho.Ground.Astro.Spk;
 using Nrho.Ground.Products.Building;
 using Nrho.Ground.Products.Review;
 using Nrho.Ground.Products.Scenarios;
@@ -142,11 +144,46 @@ public sealed class TargetKeyTests : IDisposable
     }
 
     [Test]
-    public void A_scenario_with_legs_reads_the_same_however_it_was_saved([Values(65001, 1200, 1201, 12000)] int page)
+    public void A_scenario_with_legs_reads_the_same_however_it_was_saved()
     {
-        string path = Folders.Scenario("small-legs");
-        File.WriteAllText(_folder["a.toml"], File.ReadAllText(path).Replace("\n", "\r\n"), Encoding.GetEncoding(page));
-        Assert.That(Scenario.Load(_folder["a.toml"]).ToToml(), Is.EqualTo(Scenario.Load(path).ToToml()));
+        string path = Folders.Scenario("small-legs"), expected = Scenario.Load(path).ToToml();
+        string text = "# ± 5°\n" + File.ReadAllText(path).Replace("cr3bp", "CR3BP").Replace("l2-south", "L2-South");
+        var german = (CultureInfo)CultureInfo.InvariantCulture.Clone();
+        (german.NumberFormat.NumberDecimalSeparator, german.NumberFormat.NumberGroupSeparator) = (",", ".");
+        CultureInfo.CurrentCulture = german;
+        Assert.That(Saved(text).Select(file => Scenario.Load(file).ToToml()), Is.All.EqualTo(expected));
+    }
+
+    [Test]
+    public void A_meta_kernel_reads_the_same_however_it_was_saved() => Assert.That(
+        Saved("kpl/mk\n± 5°\n\\BEGINDATA\nkernels_to_load = ( 'sky.bsp',\n'target.bsp' )\n").Select(MetaKernel.Expand),
+        Is.All.EqualTo(new[] { _folder["sky.bsp"], _folder["target.bsp"] }));
+
+    [TestCase("'sky.bsp'\n", 5001, "at most 5000 texts")]
+    [TestCase("'sky.bsp' ", 7000, "longer than 65536")]
+    [TestCase("\n", 1 << 20, "limit of 1 MiB")]
+    public void A_meta_kernel_has_limits(string part, int times, string cause)
+    {
+        string values = string.Concat(Enumerable.Repeat(part, times));
+        File.WriteAllText(_folder["all.tm"], $"KPL/MK\n\\begindata\nKERNELS_TO_LOAD = (\n{values})");
+        Assert.That(
+            () => MetaKernel.Expand(_folder["all.tm"]), Throws.TypeOf<InputException>().With.Message.Contains(cause));
+    }
+
+    /// <summary>One file, saved anew in each encoding and with each line end.</summary>
+    private IEnumerable<string> Saved(string text)
+    {
+        Encoding[] encodings =
+            [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32, Encoding.Latin1];
+        foreach (Encoding encoding in encodings)
+        {
+            foreach ((string end, bool hasMark) in new[] { ("\n", true), ("\r\n", true), ("\r", false) })
+            {
+                byte[] mark = hasMark ? encoding.GetPreamble() : [];
+                File.WriteAllBytes(_folder["saved"], [.. mark, .. encoding.GetBytes(text.ReplaceLineEndings(end))]);
+                yield return _folder["saved"];
+            }
+        }
     }
 
     private static SpkArray Target(int body, Func<double, InertialState> motion, int groupSize = 8) => SpkArray.Even(

@@ -33,6 +33,8 @@ public sealed partial class EpochTests
     [TestCase("JD 2461137.25 UTC")]
     [TestCase("jdut 2461137.25")]
     [TestCase("2461137.25 JD")]
+    [TestCase("2.46113725000000e+06")]
+    [TestCase("2.46113725E+006 UTC")]
     [TestCase("MJD 61136.75")]
     public void Reads_one_instant_however_it_is_written(string text)
     {
