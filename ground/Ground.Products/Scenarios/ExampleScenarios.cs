@@ -13,6 +13,13 @@ public static class ExampleScenarios
 {
     private const string Prefix = "scenarios/";
 
+    private const string Legend = """
+        #
+        # Units are in the names, and a sigma is a standard deviation. A key that is commented out shows its default, or
+        # else an example. The controllers are nominal, robust and guarded: nrho-onboard picks one with --controller.
+
+        """;
+
     public static IReadOnlyList<string> Names =>
     [
         .. Home.GetManifestResourceNames()
@@ -31,18 +38,18 @@ public static class ExampleScenarios
         ILookup<bool, TomlEntry> entries = TomlDocument.Read(example, name).ToLookup(entry => entry.Value is TomlTable);
         var text = new StringBuilder();
         text.AppendJoin("", example.Split('\n').TakeWhile(line => line.StartsWith('#')).Select(line => line + "\n"));
-        text.Append(
-            "#\n# Units are in the names. A key that is commented out shows its default, or else an example.\n");
+        text.Append(Legend.ReplaceLineEndings("\n"));
         foreach (IGrouping<string, ScenarioKey> table in Keys.All.GroupBy(key => key.Table))
         {
             string header = entries[false].Any(e => e.Name == table.Key) ? $"[{table.Key}]\n" : $"# [{table.Key}]\n";
-            text.Append('\n').Append(table.Key.Length == 0 ? "" : header);
+            text.Append('\n').Append(Keys.NoteOn(table.Key) is { } note ? $"## {note}\n" : "")
+                .Append(table.Key.Length == 0 ? "" : header);
             Explain(text, table, key => entries[false].FirstOrDefault(entry => entry.Name == key.Name));
         }
 
         // The first leg has the comments for all.
         TomlTable[] legs = [.. entries[true].Select(entry => (TomlTable)entry.Value!)];
-        text.Append("\n## In place of the window's duration_s and steps: legs, which follow one another.\n")
+        text.Append("\n## For guarded, in place of the window's duration_s and steps: legs, flown in turn.\n")
             .Append(legs.Length > 0 ? "" : "# ").Append("[[leg]]\n");
         IReadOnlyList<TomlEntry> first = legs.FirstOrDefault()?.Entries ?? [];
         Explain(text, LegKeys.Any.All, key => first.FirstOrDefault(entry => entry.Name == key.ShortName));

@@ -74,8 +74,11 @@ internal static class KeyAdvice
                 : $"The tables are {string.Join(", ", Tables)}.");
         }
 
-        return $"{shown}: the key is unknown. Did you mean {nearest.Name}?"
-            + (nearest.Table == table ? "" : $" It belongs {HomeOf(nearest)}.");
+        // Outside any table that has it, a key such as isp_s could be of either kind of thruster.
+        string[] namesakes = [.. known.Where(key => key.ShortName == nearest.ShortName).Select(key => key.Name)];
+        return $"{shown}: the key is unknown. Did you mean " + (nearest.Table == table ? $"{nearest.Name}?"
+            : neighbours.Length > 0 && namesakes.Length > 1 ? $"{string.Join(" or ", namesakes)}?"
+            : $"{nearest.Name}? It belongs {HomeOf(nearest)}.");
     }
 
     /// <summary>A slip of the fingers or two. Beyond that, the nearest name is mostly another thing.</summary>

@@ -17,31 +17,34 @@ internal sealed class LegKeys
     {
         (Label, Table) = (label, $"{ListName}.{label}");
         Name = Required("name", new NameKind(), "\"approach\"", "The leg's name, which no other leg has.");
-        Duration = Required("duration_s", new NumberKind(Limits.DurationS), "7200", "Its length in time.");
-        Steps = Required("steps", new NumberKind(Limits.Steps) { IsWhole = true }, "24", "Its equal steps.");
+        Duration = Required("duration_s", new NumberKind(Limits.DurationS), "7200", "How long the leg lasts.");
+        Steps = Required("steps", new NumberKind(Limits.Steps) { IsWhole = true }, "24", "How many steps it has.");
         End = Rule("end_m", new TupleKind(3, new(Limits.PositionM)), "[400, 0, 0]", "Where it ends, at any velocity.");
         EndWithin = Required(
             "end_within_m",
             new TupleKind(3, new(Limits.ExtentM)),
             "30",
-            "Half the size of the box about that point.",
+            "Half the size of the box about end_m in which the leg must end.",
             new("beside end_m", s => s.Has(End)));
         HoldWithin = Rule(
             "hold_within_m",
             new TupleKind(3, new(Limits.ExtentM)),
             "40",
-            "It stays in this box about the latest end_m, or else about the start.");
+            "Half the size of a box to stay in, about the latest end_m, or else about the start.");
         KeepOut = Rule(
             "keep_out_m",
             new NumberKind(Limits.ExtentM) { OrZero = true },
             "200",
-            "Were all thrust lost, the chaser would drift clear of this sphere. Zero is none.");
-        InCorridor = Flag("in_corridor", "It stays in the corridor.");
+            "Were all thrust lost, the chaser must drift no nearer to the target than this. Zero is no rule.");
+        InCorridor = Flag("in_corridor", "Whether the chaser must stay in the corridor.");
         MaxClosing = Rule(
-            "max_closing_mps", new NumberKind(Limits.SpeedMps), "0.25", "Its greatest speed against corridor.axis.");
-        Dock = Flag("dock", "For the last leg: it stays in the corridor, and ends in contact.");
+            "max_closing_mps", new NumberKind(Limits.SpeedMps), "0.25", "The greatest speed in along corridor.axis.");
+        Dock = Flag("dock", "For the last leg: whether it ends in contact, by way of the corridor.");
         EndSpeed = Add<double>(
-            new($"{Table}.end_speed_mps", new NumberKind(Limits.SpeedMps), "Or it ends within this speed on each axis.")
+            new(
+                $"{Table}.end_speed_mps",
+                new NumberKind(Limits.SpeedMps),
+                "For the last leg, without dock: the greatest speed on each axis at its end.")
             {
                 Default = "0.02",
                 When = new("in the last leg, without dock", s => s.Legs[^1] == this && !s.IsSet(Dock)),

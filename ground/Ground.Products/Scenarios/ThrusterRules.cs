@@ -7,6 +7,9 @@ namespace Nrho.Ground.Products.Scenarios;
 /// <summary>The rules that span the keys of the thrusters and the mass.</summary>
 internal static class ThrusterRules
 {
+    // At one a step, robust already leaves the corridor unwarned where the bound is active. At two it does not.
+    private const int LeastSamplesPerStep = 2;
+
     /// <summary>Each type needs a bound. This looks only at the keys that were given.</summary>
     public static IEnumerable<string> ChoiceFaults(Scenario scenario)
     {
@@ -38,7 +41,10 @@ internal static class ThrusterRules
             ?? LeastImpulse(scenario, impulsive),
     };
 
-    /// <summary>A leg's steps may be too short for the least impulse, and propellant needs each type's Isp.</summary>
+    /// <summary>
+    /// A leg's steps may be too short for the least impulse, propellant needs each type's Isp, and thrust may pass its
+    /// bound between the samples.
+    /// </summary>
     public static IEnumerable<string> Warnings(Scenario scenario)
     {
         FlightSection flight = scenario.Flight();
@@ -60,6 +66,14 @@ internal static class ThrusterRules
             yield return scenario.About(
                 impulsive.IspS is null ? Keys.ImpulseIsp : Keys.ThrustIsp,
                 "the other thrusters have an isp_s, but propellant_kg needs both. Add it.");
+        }
+
+        if (!flight.HasLegs && flight.Electric?.BoundSamples < LeastSamplesPerStep * flight.Steps)
+        {
+            yield return scenario.About(Keys.BoundSamples, Invariant(
+                $"with so few for {flight.Steps} steps, nominal and robust may command more thrust between the ")
+                + "samples than the thrusters give, and leave the corridor without an alert. "
+                + Invariant($"Write at least {LeastSamplesPerStep * flight.Steps}, or leave the key out."));
         }
     }
 

@@ -145,6 +145,12 @@ public sealed class ScenarioTests
     public void What_may_be_a_slip_gets_a_warning(string part, string replacement, string warning) =>
         Assert.That(Parse(Halo.With(part, replacement)).Warnings, Has.One.Contains(warning));
 
+    [TestCase(7, 1)]
+    [TestCase(8, 0)]
+    public void Fewer_than_two_bound_samples_a_step_get_a_warning(int samples, int warnings) => Assert.That(
+        Parse(Halo, "electric.max_mps2=1e-4", $"electric.bound_samples={samples}").Warnings,
+        Has.Count.EqualTo(warnings).And.All.Contains("Write at least 8"));
+
     [Test]
     public void Comments_may_fill_the_file() => Assert.That(
         Parse(string.Concat(Enumerable.Repeat("  # [a, b] = 'c\n\n", 25_000)) + Halo).ToToml(),
@@ -253,6 +259,20 @@ public sealed class ScenarioTests
     [TestCaseSource(typeof(ExampleScenarios), nameof(ExampleScenarios.Names))]
     public void A_new_scenario_says_the_same_as_its_example(string name) => Assert.That(
         Parse(ExampleScenarios.Commented(name)).ToToml(), Is.EqualTo(Scenario.Load(Folders.Scenario(name)).ToToml()));
+
+    [Test]
+    public void A_new_scenario_says_which_controllers_use_each_table_and_each_tuning_key()
+    {
+        string text = ExampleScenarios.Commented("paper-hybrid");
+        foreach (string table in Keys.All.Select(key => key.Table).Where(Keys.IsTable).Distinct())
+        {
+            Assert.That(text, Does.Match($@"\n## .*(controller|guarded).*\n(# )?\[{table}\]\n"), table);
+        }
+
+        Assert.That(
+            Keys.All.Where(key => key.Table == "controller").Append(Keys.BoundSamples).Select(key => key.Meaning),
+            Is.All.Matches("^For (nominal and robust|robust|guarded): "));
+    }
 
     [Test]
     public void The_manual_has_every_key_with_its_default()

@@ -90,6 +90,7 @@ public sealed class WrongScenarioTests
     [TestCase("controller.max_speed_mps=1", "unknown. The keys here are terminal_weight")]
     [TestCase("window.setps=5", "Did you mean window.steps?")]
     [TestCase("window.risk=0.1", "Did you mean controller.risk?")]
+    [TestCase("chaser.isp_s=290", "Did you mean impulsive.isp_s or electric.isp_s?")]
     [TestCase("thrusters.count=4", "unknown. The tables are environment")]
     [TestCase("window.step=5", "Did you mean window.steps?")]
     [TestCase("window.steps", "table.key=value")]
