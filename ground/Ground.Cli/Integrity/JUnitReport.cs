@@ -18,6 +18,7 @@ internal static class JUnitReport
         ];
         using XmlWriter writer = XmlWriter.Create(stream, new() { Indent = true, Encoding = new UTF8Encoding() });
         new XElement("testsuites", totals, new XElement("testsuite", totals, verdicts.Select(TestCase))).Save(writer);
+        writer.WriteWhitespace("\n");
     }
 
     private static XElement TestCase(Verdict verdict) => new(

@@ -113,6 +113,7 @@ internal sealed class FamilyReport
                 ("Jacobi constant", $"{Orbit.Jacobi:F6}"))
             .Facts(
                 ("Apolune state", _chosen.ApoluneState + ", nondimensional, barycentric and synodic"),
+                ("Period", $"{_chosen.Period}, where {_chosen.TimeUnit}"),
                 ("Constants", $"mass ratio {Orbit.System.MassRatio:G12}, distance {Orbit.System.DistanceM / 1e3} km"),
                 ("Command", _command));
     }

@@ -12,6 +12,10 @@ internal sealed class OrbitFigures(HaloOrbit orbit)
 
     public double TimeUnitS => 1 / orbit.System.MeanMotionRadps;
 
+    public string Period => $"{orbit.PeriodDays:F6} days, {orbit.PeriodTu:F8} TU";
+
+    public string TimeUnit => $"1 TU = {TimeUnitS:F3} s";
+
     public double PeriluneRadiusKm => orbit.PeriluneRadiusM / 1e3;
 
     public double PeriluneAltitudeKm => (orbit.PeriluneRadiusM - EarthMoonSystem.MoonRadiusM) / 1e3;
@@ -42,8 +46,8 @@ internal sealed class OrbitFigures(HaloOrbit orbit)
 
     public Summary ToSummary() => new Summary()
         .Line($"The {orbit.Family} halo orbit, at a mass ratio of {orbit.System.MassRatio:G10}:")
-        .Row("period", $"{orbit.PeriodDays:F6} days, {orbit.PeriodTu:F8} TU")
-        .Row("units", $"1 TU = {TimeUnitS:F3} s, at a distance of {orbit.System.DistanceM / 1e3:0.###} km")
+        .Row("period", Period)
+        .Row("time unit", $"{TimeUnit}, with the Moon {orbit.System.DistanceM / 1e3:0.###} km from the Earth")
         .Row("perilune", $"{PeriluneRadiusKm:F1} km from the Moon's centre, altitude {PeriluneAltitudeKm:F1} km")
         .Row("apolune", $"{ApoluneRadiusKm:F1} km")
         .Row("stability index", $"{StabilityIndex:F4}")

@@ -127,8 +127,8 @@ internal sealed class BuildCommand : ToolCommand
 
     private static JsonObject Describe(PlanReport plan, Summary summary)
     {
-        string guarded = plan.DeltaVMps is double mps ? $"{mps:F3} m/s with margins" : "none with margins";
-        string least = plan.LeastDeltaVMps is double leastMps ? $"{leastMps:F3} m/s" : "none";
+        string guarded = plan.DeltaVMps is double mps ? $"Δv {mps:F3} m/s with margins" : "no plan with margins";
+        string least = plan.LeastDeltaVMps is double leastMps ? $"{leastMps:F3} m/s" : "no plan";
         summary.Row("plan", $"{guarded}, and {least} without errors");
         return new()
         {

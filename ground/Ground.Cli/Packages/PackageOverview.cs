@@ -67,10 +67,11 @@ internal static class PackageOverview
         summary
             .Row("corridor", $"along {Show(axis)}, ±{Degrees(angleY)} by ±{Degrees(angleZ)}, "
                 + $"from ±{widthY:G4} m by ±{widthZ:G4} m")
-            .Row("controller", $"risk {risk:G4}, probability {p:G4}, forgetting {lambda:G4}, "
-                + $"terminal weight {gamma:G4}, impulse weight {beta:G4}")
+            .Row("tuning", $"guarded: risk {risk:G4}" + (package.Flight.HasLegs ? "" :
+                $"; nominal and robust: terminal weight {gamma:G4}, impulse weight {beta:G4}"
+                + $"; robust: probability {p:G4}, forgetting {lambda:G4}"))
             .Row("target", Target(package))
-            .Row("truth", $"misalignment {Show(180 / Math.PI * biasRad)}°, noise × {noiseScale:G4}, "
+            .Row("simulated", $"misalignment {Show(180 / Math.PI * biasRad)}°, noise × {noiseScale:G4}, "
                 + $"missed steps [{string.Join(", ", missed)}]");
         foreach (SourceFile file in package.Provenance.Sources)
         {
@@ -90,14 +91,15 @@ internal static class PackageOverview
     {
         if (flight.Impulsive is { } impulsive)
         {
-            summary.Row("impulses", $"up to {Show(impulsive.MaxMps)} m/s, at least {impulsive.MinMps:G4}, "
-                + $"bias within {Show(impulsive.BiasMaxMps)}, σ {Show(impulsive.SigmaMps)}");
+            summary.Row("impulses", $"up to {Show(impulsive.MaxMps)} m/s, "
+                + (impulsive.MinMps > 0 ? $"none below {impulsive.MinMps:G4} m/s, " : "")
+                + $"bias within {Show(impulsive.BiasMaxMps)} m/s, noise σ {Show(impulsive.SigmaMps)} m/s");
         }
 
         if (flight.Electric is { } electric)
         {
-            summary.Row("thrust", $"up to {Show(electric.MaxMps2)} m/s², degree {electric.SplineDegree}, "
-                + $"bias within {Show(electric.BiasMaxMps2)}, σ {Show(electric.SigmaMps2)}");
+            summary.Row("thrust", $"up to {Show(electric.MaxMps2)} m/s², spline of degree {electric.SplineDegree}, "
+                + $"bias within {Show(electric.BiasMaxMps2)} m/s², noise σ {Show(electric.SigmaMps2)} m/s²");
         }
 
         (double sigmaM, double sigmaPerRange, double sigmaMps) = flight.Navigation;
@@ -105,7 +107,7 @@ internal static class PackageOverview
         summary
             .Row("pointing", $"σ {Degrees(flight.Pointing.SigmaRad)} each step, "
                 + $"misalignment known to {Degrees(flight.Pointing.BiasSigmaRad)}")
-            .Row("navigation", $"σ {sigmaM:G4} m + {sigmaPerRange:G4} of the range, {sigmaMps:G4} m/s")
+            .Row("navigation", $"noise σ {sigmaM:G4} m + {sigmaPerRange:G4} × range, and {sigmaMps:G4} m/s")
             .Row("start", $"{Show(positionM)} m, {Show(velocityMps)} m/s, in {frame.Name()}");
         AddIfAny(
             summary,
@@ -116,7 +118,7 @@ internal static class PackageOverview
             (flight.Electric?.IspS, "electric Isp {0:G5} s"));
         AddIfAny(
             summary,
-            "σ of a run",
+            "further errors, σ",
             (flight.Scatter.PositionSigmaM, "start {0:G4} m"),
             (flight.Scatter.VelocitySigmaMps, "start {0:G4} m/s"),
             (flight.Impulsive?.ScaleSigma, "impulse scale {0:G4}"),
@@ -147,7 +149,7 @@ internal static class PackageOverview
         Track track = package.Simulation.Target;
         double endS = new Schedule(package.Flight).DurationS;
         return $"{track.At(0).PositionM.Length / 1e3:F0} km from the Moon's centre at the start and "
-            + $"{track.At(endS).PositionM.Length / 1e3:F0} km at the end, under Moon, "
+            + $"{track.At(endS).PositionM.Length / 1e3:F0} km at the end, pulled by Moon, "
             + string.Join(", ", package.Simulation.Bodies.Select(body => body.Name));
     }
 

@@ -60,15 +60,15 @@ internal static class EphemerisTarget
         new(
             "dated_perilune_radius_km",
             halo.PeriluneRadiusM / 1e3,
-            "on the date",
+            "dated perilune",
             Invariant($"{halo.PeriluneRadiusM / 1e3:F1} km, at {periluneDate}")),
         new(
             "revolutions",
             halo.RevolutionsBefore + halo.RevolutionsAfter,
-            "ballistic",
-            $"for {halo.RevolutionsBefore} revolutions before that perilune and {halo.RevolutionsAfter} after"),
-        new("position_gap_m", halo.GapM, "position gap", Invariant($"at most {halo.GapM:G2} m between arcs")),
-        new("velocity_gap_mps", halo.GapMps, "velocity gap", Invariant($"at most {halo.GapMps:G2} m/s")),
+            "dated orbit",
+            $"needs no burn for {halo.RevolutionsBefore} revolutions before that and {halo.RevolutionsAfter} after"),
+        new("position_gap_m", halo.GapM, "position gap", Invariant($"at most {halo.GapM:G2} m where its arcs join")),
+        new("velocity_gap_mps", halo.GapMps, "velocity gap", Invariant($"at most {halo.GapMps:G2} m/s there")),
     ];
 
     public static string Distance(double metres) =>

@@ -50,7 +50,7 @@ internal static class HaloTarget
             "period_tu",
             orbit.PeriodTu,
             "period",
-            Invariant($"{orbit.PeriodTu:F6} TU, where 1 TU = {1 / orbit.System.MeanMotionRadps:F3} s")),
+            Invariant($"{orbit.PeriodTu:F6} time units (TU) of {1 / orbit.System.MeanMotionRadps:F3} s")),
         new(
             "perilune_radius_km",
             orbit.PeriluneRadiusM / 1e3,

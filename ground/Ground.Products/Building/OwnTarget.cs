@@ -61,7 +61,7 @@ internal sealed class OwnTarget(Scenario scenario, ScenarioFiles files, Ephemeri
         string coast = Invariant($"{Math.Abs(coastS) / 3600:F2} h {(coastS < 0 ? "back " : "")}to the window's start");
         warnings.Add($"{Name}: the target is one state, which coasts {coast}. Nothing checks that coast against the "
             + "real motion: for that, give an ephemeris of the window.");
-        return [new("coast_s", coastS, "one state", $"of {model.Date(-coastS)}, and nothing checks it")];
+        return [new("coast_s", coastS, "target", $"coasts from one state of {model.Date(-coastS)}, unchecked")];
     }
 
     private BuildFact[] Check(SourceTrajectory source, List<string> warnings)
@@ -70,15 +70,15 @@ internal sealed class OwnTarget(Scenario scenario, ScenarioFiles files, Ephemeri
         string greatest = $"{Distance(greatestM)} from its file, at {model.Date(greatestAtS)}";
         if (greatestM > scenario.Get(Keys.MaxDeviation))
         {
-            string refusal = $"the ballistic target strays {greatest}, and the limit is "
+            string refusal = $"the coasting target strays {greatest}, and the limit is "
                 + $"{Distance(scenario.Get(Keys.MaxDeviation))}. Move or shorten the window, or raise the limit.";
             throw scenario.Refuse(Keys.MaxDeviation, string.Join('\n', [refusal, .. warnings]));
         }
 
         return
         [
-            new("deviation_m", greatestM, "deviation", $"the ballistic target is at most {greatest}"),
-            new("final_deviation_m", finalM, "at the end", Distance(finalM)),
+            new("deviation_m", greatestM, "target strays", $"at most {greatest}"),
+            new("final_deviation_m", finalM, "at the end", $"{Distance(finalM)} from its file"),
         ];
     }
 

@@ -131,7 +131,7 @@ public static class PackageBuilder
         (double timeS, double radiusM) = target.ClosestApproach();
         string where = Invariant($"{radiusM / 1e3:F1} km from the Moon's centre, {timeS:F0} s after the start");
         return !EarthMoonSystem.IsInsideMoon(radiusM)
-            ? new("closest_approach_km", radiusM / 1e3, "closest", where)
+            ? new("closest_approach_km", radiusM / 1e3, "lowest point", where)
             : throw scenario.Refuse(scenario.DurationKey(), $"the target passes through the Moon, {where}, and a "
                 + $"package covers {scenario.Coverage()}. Shorten or move the window, or choose a higher orbit.");
     }

@@ -25,6 +25,7 @@ public class VerifyTests
         string?[] faults = ["Truncated", null, "RebuildMismatch", "PhysicsMismatch"];
         Assert.That(result.ExitCode, Is.EqualTo(1));
         Assert.That(result.Json["packages"]!.AsArray().Select(entry => (string?)entry!["fault"]), Is.EqualTo(faults));
+        Assert.That(File.ReadAllText(folder["report.xml"]), Does.EndWith("</testsuites>\n"));
         XElement suite = XDocument.Load(folder["report.xml"]).Descendants("testsuite").Single();
         Assert.That(((int?)suite.Attribute("tests"), (int?)suite.Attribute("failures")), Is.EqualTo((4, 3)));
         Assert.That(
