@@ -10,6 +10,9 @@ internal static class HorizonsReader
     public const string Cure = "Ask Horizons for a vector table of states (EPHEM_TYPE=VECTORS, VEC_TABLE=2, "
         + "VEC_CORR=NONE), and save the whole answer.";
 
+    private static readonly JsonDocumentOptions Edited =
+        new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+
     public static IReadOnlyList<OemSegment> Read(TextSource source, bool isJson)
     {
         using StreamReader file = source.Open();
@@ -21,7 +24,7 @@ internal static class HorizonsReader
         {
             // A spreadsheet pads each line with empty cells, and quotes some.
             string bare = line.Trim(',', ';', '"', ' ', '\t');
-            if (rows is null && bare.Equals("$$SOE", StringComparison.OrdinalIgnoreCase))
+            if (rows is null && IsMarker(bare, "$$SOE"))
             {
                 rows = header.Begin();
             }
@@ -29,7 +32,7 @@ internal static class HorizonsReader
             {
                 header.Take(bare);
             }
-            else if (bare.Equals("$$EOE", StringComparison.OrdinalIgnoreCase))
+            else if (IsMarker(bare, "$$EOE"))
             {
                 segments.Add(header.Describe(rows.End()));
                 (header, rows) = (new(source), null);
@@ -45,11 +48,16 @@ internal static class HorizonsReader
             : throw header.NoTable();
     }
 
+    // A column that was added in a spreadsheet may have been filled down past the marker.
+    private static bool IsMarker(string line, string marker) =>
+        line.StartsWith(marker, StringComparison.OrdinalIgnoreCase)
+        && line.AsSpan(marker.Length) is [] or [',' or ';' or '"' or '\t', ..];
+
     private static string ResultOf(string json, TextSource source)
     {
         try
         {
-            using JsonDocument document = JsonDocument.Parse(json);
+            using JsonDocument document = JsonDocument.Parse(json, Edited);
             string? Field(string name) => document.RootElement.EnumerateObject()
                 .Where(field => field.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
                 .Select(field => field.Value.ToString())
@@ -63,7 +71,7 @@ internal static class HorizonsReader
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
             throw source.Error(
-                "the JSON cannot be read. It may be cut short: fetch it again.",
+                "the JSON cannot be read. Save the whole answer of Horizons as it is, with nothing around it.",
                 (int)((error as JsonException)?.LineNumber ?? 0) + 1);
         }
     }

@@ -27,7 +27,7 @@ internal static partial class TargetFormats
         IReadOnlyList<OemSegment> segments =
             objection is not null ? throw new InputException($"{path}: {objection}")
             : isCcsds ? OemReader.Read(source)
-            : sample.StartsWith("{") ? HorizonsReader.Read(source, isJson: true)
+            : sample.StartsWith("{") || sample.Has(@"\n$$SOE\n") ? HorizonsReader.Read(source, isJson: true)
             : StkStamp().IsMatch(sample.Text) ? new StkReader(source).Read()
             : IsHorizons(sample) ? HorizonsReader.Read(source, isJson: false)
             : sample.Text.Length == 0 && sample.Magic.Length > 0

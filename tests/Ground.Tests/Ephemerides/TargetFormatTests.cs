@@ -98,6 +98,7 @@ public sealed class TargetFormatTests : IDisposable
     [TestCase("horizons-old", "Ecliptic and Mean Equinox", "Body Mean Equator and Node", "BODY MEAN EQUATOR")]
     [TestCase("horizons-labelled", " VX=.*\n", "", "in turn")]
     [TestCase("horizons-json", @"\}\z", "", "JSON cannot be read")]
+    [TestCase("horizons-json", @"\A", "HTTP/1.1 200 OK\n\n", "with nothing around it")]
     [TestCase("horizons-json", "\"result\"", "\"error\":\"No such object\",$0", "'No such object'")]
     [TestCase("stk", "CoordinateSystem.*", "", "Fixed")]
     [TestCase("stk", "ICRF", "Inertial", "CoordinateSystem is 'INERTIAL'")]
@@ -141,6 +142,8 @@ public sealed class TargetFormatTests : IDisposable
     [TestCase("horizons-bare", " TDB \n", " TDB [del_T=     69.185393 s]\n")]
     [TestCase("horizons-csv", @"\A", "API VERSION: 1.2\nAPI SOURCE: NASA/JPL Horizons API\n\n")]
     [TestCase("horizons-csv", "(?s).+", "$0$0")]
+    [TestCase("horizons-csv", @"(?m)^(2461|\$).*", "$0,checked")]
+    [TestCase("horizons-json", @"(?s)(.+)\}", "// Gateway\n$1,}")]
     [TestCase("stk", "(?s)(ScenarioEpoch[^\n]*\n)(.*)(EphemerisTimePosVel)", "$2$1$3")]
     public void Reads_the_same_with(string format, string pattern, string replacement)
     {
