@@ -2,7 +2,7 @@ using Nrho.Contracts.Model;
 
 namespace Nrho.Onboard.Simulation.Campaigns;
 
-/// <summary>Consecutive runs of every controller: one record of a journal. docs/campaigns.md gives its bytes.</summary>
+/// <summary>Consecutive runs of every controller: one record of a journal, as in docs/package-format.md.</summary>
 internal sealed class RunBatch(int firstRun, int controllers)
 {
     /// <summary>For each controller, its flights in the order of their runs.</summary>

@@ -22,6 +22,8 @@ internal sealed class NoiseLevels(double typicalQuantile)
 
     // A step's six degrees of freedom, less what the estimate's own error usually takes of them.
     private const double EvidencePerStep = 4;
+
+    // What all six of each step add up to, as the older ones fade.
     private const double MostEvidence = 6 / (1 - Memory);
 
     // A source's own estimate starts from the pooled one, which counts as this much evidence for it.
