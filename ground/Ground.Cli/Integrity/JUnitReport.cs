@@ -18,7 +18,8 @@ internal static class JUnitReport
         ];
         using XmlWriter writer = XmlWriter.Create(stream, new() { Indent = true, Encoding = new UTF8Encoding() });
         new XElement("testsuites", totals, new XElement("testsuite", totals, verdicts.Select(TestCase))).Save(writer);
-        writer.WriteWhitespace("\n");
+        writer.Flush();
+        stream.Write("\n"u8);
     }
 
     private static XElement TestCase(Verdict verdict) => new(

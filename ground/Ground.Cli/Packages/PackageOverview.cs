@@ -75,7 +75,7 @@ internal static class PackageOverview
                 + $"missed steps [{string.Join(", ", missed)}]");
         foreach (SourceFile file in package.Provenance.Sources)
         {
-            summary.Row(file.Role, $"{file.Path}, SHA-256 {file.Sha256}");
+            summary.Row(file.Role == "kernel" ? "kernel" : "target file", $"{file.Path}, SHA-256 {file.Sha256}");
         }
     }
 
