@@ -17,7 +17,7 @@ public sealed record StepDifference(int Node, double Mps, bool IsFeasible)
         a.Status == StepStatus.Optimal || b.Status == StepStatus.Optimal);
 }
 
-/// <summary>The two solvers over one flight. Only its feasible steps are judged, as only they are the paper's.</summary>
+/// <summary>The two solvers over one flight. Only feasible steps are judged: the paper has no others.</summary>
 public sealed record CrossCheck(IReadOnlyList<StepDifference> Steps)
 {
     public const double ToleranceMps = 1e-6;

@@ -36,7 +36,8 @@ public sealed class HostingTests
         using IDisposable scope = Assert.EnterMultipleScope();
         foreach ((FlightSection section, string part) in wrong)
         {
-            Assert.That(() => ControllerHosting.Load(kind, section), Throws.ArgumentException.With.Message.Contains(part));
+            Assert.That(
+                () => ControllerHosting.Load(kind, section), Throws.ArgumentException.With.Message.Contains(part));
         }
     }
 }

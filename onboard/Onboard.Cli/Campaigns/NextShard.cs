@@ -5,7 +5,7 @@ using Nrho.Tooling.Output;
 
 namespace Nrho.Onboard.Cli.Campaigns;
 
-/// <summary>What follows a finished shard: one that the folders beside it lack, or else the merge of them all.</summary>
+/// <summary>What follows a finished shard: one that the folders beside it lack, or else their merge.</summary>
 internal static class NextShard
 {
     /// <summary>More are flown by a scheduler, whose jobs should not each read every other's folder.</summary>

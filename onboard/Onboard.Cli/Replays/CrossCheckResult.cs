@@ -9,14 +9,18 @@ using static Nrho.Tooling.Presentation.Readable;
 namespace Nrho.Onboard.Cli.Replays;
 
 /// <summary>What --cross-check found, on stacks that the package carried or that were rebuilt.</summary>
-internal sealed record CrossCheckResult(CrossCheck Check, StackForm Form)
+internal sealed record CrossCheckResult(CrossCheck Check, StackForm Form, double TerminalWeight)
 {
+    // Rounding grows with this weight. On the paper's cases it reaches the tolerance near 10¹².
+    private const double StiffWeight = 1e10;
+
     public Verdict Verdict => Check.Greatest is not { } greatest
         ? new(Outcome.Neutral, "Cross-check: no step was feasible, so nothing is shown. Try another start or run.")
         : new(
             Check.Fails ? Outcome.Bad : Outcome.Good,
             $"Cross-check: the {Origin} stacks and the staged solver " + (Check.Fails
-                ? $"differ by {greatest.Mps:0.0e0} m/s at step {greatest.Node}, above {CrossCheck.ToleranceMps:0e0}."
+                ? $"differ by {greatest.Mps:0.0e0} m/s at step {greatest.Node}, above {CrossCheck.ToleranceMps:0e0}." +
+                    (TerminalWeight > StiffWeight ? " So large a terminal_weight can do that by rounding alone." : "")
                 : $"agree to {greatest.Mps:0.0e0} m/s on {Count(Check.FeasibleSteps, "feasible step")}."));
 
     private string Origin => Form == StackForm.Full ? "uplinked" : "rebuilt";
@@ -27,7 +31,8 @@ internal sealed record CrossCheckResult(CrossCheck Check, StackForm Form)
             replay.Kind,
             replay.Solver == SolverKind.Stacks ? SolverKind.Staged : SolverKind.Stacks,
             [.. replay.Flight.Steps.Select(step => (step.Measurement, step.Command))]),
-        package.Form);
+        package.Form,
+        replay.Package.Flight.Tuning.TerminalWeight);
 
     public JsonObject ToJson() => new()
     {

@@ -49,7 +49,7 @@ internal sealed class SolverOption : Option<SolverKind>
         if (kinds.Contains(ControllerKind.Guarded))
         {
             throw new InputException(
-                $"{option}: the stacks are for the paper's controllers, and guarded, the default, does not read them. " +
+                $"{option}: guarded, the default, reads no stacks: they are for the paper's controllers. " +
                 "Use --controller robust or --controller nominal.");
         }
 

@@ -81,12 +81,12 @@ internal abstract class StoreCommand : ToolCommand
                     + (slot.Fault is null ? "" : ", DAMAGED"));
         }
 
-        return summary.Next("nrho-onboard " + status switch
+        return status switch
         {
-            { Pending.Fault: null } => $"store activate {folder}",
-            { Active.Fault: null } => $"replay {folder}",
-            { Previous.Fault: null } => $"store rollback {folder}",
-            _ => $"store load {folder} PKG",
-        });
+            { Pending.Fault: null } => summary.Next($"nrho-onboard store activate {folder}"),
+            { Active.Fault: null } => summary.Next($"nrho-onboard replay {folder}"),
+            { Previous.Fault: null } => summary.Next($"nrho-onboard store rollback {folder}"),
+            _ => summary.NextToFillIn($"nrho-onboard store load {folder} PKG"),
+        };
     }
 }

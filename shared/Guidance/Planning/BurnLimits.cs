@@ -122,7 +122,7 @@ internal sealed class BurnLimits
         _rows[burn].Describe(row, _toCommand[_layout.TypeOf(burn)], coefficients);
     }
 
-    /// <summary>Offers one burn's violated rows, where the stage's are numbered from <paramref name="first"/>.</summary>
+    /// <summary>Offers one burn's violated rows. The stage's are numbered from <paramref name="first"/>.</summary>
     public void Offer(ViolationList violations, int group, int first, int stage, int burn, ReadOnlySpan<double> z)
     {
         Vec3 commanded = CommandFor(stage, burn, _rows[burn].Of(z)), max = Max(stage, burn);

@@ -38,5 +38,6 @@ public class NextCommandTests : CommandTests
         Assert.That(Succeed(last).Output, Does.Contain("3 runs with seed 0."));
     }
 
-    private static string[] Next(ToolResult result) => result.Output.Split("\nNext: nrho-onboard ")[1].Trim().Split(' ');
+    private static string[] Next(ToolResult result) =>
+        result.Output.Split("\nNext: nrho-onboard ")[1].Trim().Split(' ');
 }

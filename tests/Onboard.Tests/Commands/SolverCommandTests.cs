@@ -67,6 +67,22 @@ public class SolverCommandTests : CommandTests
     }
 
     [Test]
+    public void Serve_commands_from_the_stacks_too()
+    {
+        string[] call = [Write(Skewed(Distant.Bytes(StackForm.Full))), "--controller", "nominal", "--solver"];
+
+        double served = (double)Tool.Onboard
+            .RunWithInput("""{"step": 0, "state": [200000, 0, 0, 0, 0, 0]}""", ["serve", .. call, "stacks"])
+            .Json["impulse_mps"]![1]!;
+
+        Assert.That(
+            served, Is.EqualTo(Replayed("stacks")).Within(1e-9).And.Not.EqualTo(Replayed("staged")).Within(1e-6));
+
+        double Replayed(string solver) =>
+            (double)Succeed(["replay", .. call, solver, "--json"]).Json["burns"]![0]!["impulse_mps"]![1]!;
+    }
+
+    [Test]
     public void A_factored_package_has_its_stacks_rebuilt_and_says_so()
     {
         ToolResult result = Succeed("replay", Plan, "--controller", "robust", "--cross-check");
