@@ -102,10 +102,15 @@ internal sealed class OrbitCommand : ToolCommand
 
         invocation.Print(json, summary.Next(orbit.PassesThroughMoon
             ? $"nrho-ground orbit --family {orbit.Family} --perilune-altitude-km 1500"
-            : $"nrho-ground new approach.toml  # and copy {orbit.Family} and the choice of orbit to its [target]"
+            : $"nrho-ground new {FreeScenarioName()}  # and copy {orbit.Family} and the choice of orbit to its [target]"
                 + (invocation.Get(_distance) is null ? "" : ", and distance_km to its [environment]")));
         return ExitCode.Done;
     }
+
+    // `new` replaces no file.
+    private static string FreeScenarioName() => Enumerable.Range(1, int.MaxValue)
+        .Select(number => number == 1 ? "approach.toml" : $"approach-{number}.toml")
+        .First(name => !Path.Exists(name));
 
     private static double Number(Given value) =>
         double.TryParse(value.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)

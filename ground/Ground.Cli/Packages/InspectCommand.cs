@@ -22,7 +22,7 @@ internal sealed class InspectCommand : ToolCommand
         new("--stack") { Description = "Print the dense F, G_dv, G_xi and G_delta of step K as JSON.", HelpName = "K" };
 
     private readonly Option<bool> _scenario =
-        new("--scenario") { Description = "Print the resolved scenario. With the same --stacks, it builds this again." };
+        new("--scenario") { Description = "Print the resolved scenario. With the same --stacks, it builds PKG again." };
 
     private readonly Option<bool> _oem =
         new("--oem") { Description = "Print the target's trajectory as a CCSDS OEM, if the package has a date." };

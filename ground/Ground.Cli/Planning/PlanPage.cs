@@ -1,6 +1,7 @@
 using Nrho.Contracts.Model;
 using Nrho.Contracts.Model.Rules;
 using Nrho.Ground.Products.Planning;
+using Nrho.Numerics;
 using Nrho.Tooling.Hosting;
 using Nrho.Tooling.Plots.Legs;
 using Nrho.Tooling.Reports;
@@ -73,7 +74,7 @@ internal static class PlanPage
         Trace[] drifts = pictures.Drifts(index);
         report.Figures(
             $"{plots.AxesNote} The envelope is a 3σ ellipse at each node, about the mean flight that is predicted.",
-            pictures.InPlanes(index, traces => plots.Whole("Path", [.. drifts, .. traces])));
+            pictures.InPlanes(index, plots.Orientation, traces => plots.Whole("Path", [.. drifts, .. traces])));
         if (drifts.Length > 0)
         {
             report.Figures(
@@ -85,8 +86,9 @@ internal static class PlanPage
         foreach (BoxRule box in leg.Rules.OfType<BoxRule>())
         {
             report.Figures(
-                $"The {box.Name} box, close up.",
-                pictures.InPlanes(index, traces => plots.NearBox($"At the {box.Name} box", traces, box)));
+                $"The {box.Name} box, in the frame's own axes.",
+                pictures.InPlanes(
+                    index, Mat3.Identity, traces => plots.NearBox($"At the {box.Name} box", traces, box)));
         }
 
         if (leg.Rules.Any(rule => rule is ContactRule or ArrivalRule))
@@ -94,7 +96,8 @@ internal static class PlanPage
             double missM = result.Study!.Flown.End.PositionM.Length;
             report.Figures(
                 "The last metres.",
-                pictures.InPlanes(index, traces => plots.NearTarget("Near the target", traces, missM)));
+                pictures.InPlanes(
+                    index, plots.Orientation, traces => plots.NearTarget("Near the target", traces, missM)));
         }
     }
 }

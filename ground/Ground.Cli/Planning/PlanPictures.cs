@@ -1,5 +1,4 @@
 using Nrho.Contracts.Model;
-using Nrho.Contracts.Model.Rules;
 using Nrho.Contracts.Motion;
 using Nrho.Ground.Products.Planning;
 using Nrho.Ground.Products.Planning.Burns;
@@ -44,9 +43,11 @@ internal sealed class PlanPictures(PlanStudy study)
     }
 
     /// <summary>The two planes of a drawing, each with the envelope's outline in that plane.</summary>
-    public Plot[] InPlanes(int leg, Func<Trace[], Plot[]> draw)
+    /// <param name="leg">Its index.</param>
+    /// <param name="turn">From the drawing's axes to the flight's.</param>
+    /// <param name="draw">Gives the XY and the XZ plane.</param>
+    public Plot[] InPlanes(int leg, Mat3 turn, Func<Trace[], Plot[]> draw)
     {
-        Mat3 turn = Schedule.Legs[leg].Find<CorridorRule>()?.Corridor.Orientation() ?? Mat3.Identity;
         return [draw(Traces(Vec3.UnitY))[0], draw(Traces(Vec3.UnitZ))[1]];
 
         // One outline that goes round each ellipse and comes back the same way is filled evenly where they overlap.

@@ -48,7 +48,8 @@ internal sealed record PlanResult(ScenarioCall Call, UplinkPackage Package, Plan
             ? $", of which the spheres add {Mps(study.SpheresAddMps)}"
             : "";
         yield return ("without errors", Mps(Report.LeastDeltaVMps) + spheres);
-        yield return ("errors add", $"{Mps(study.ErrorsAddMps)} in margins");
+        string why = study.ErrorsAddMps < -5e-4 && !flown.Flight.HasLegs ? ", which keep it short of the target" : "";
+        yield return ("errors add", $"{Mps(study.ErrorsAddMps)} in margins{why}");
         yield return ("in flight", $"about {Number(study.Spread.MeanDeltaVMps)} m/s on average, with corrections");
         if (study.Rules is [Tightness rule, ..])
         {
@@ -89,11 +90,13 @@ internal sealed record PlanResult(ScenarioCall Call, UplinkPackage Package, Plan
             yield return
             [
                 $"{index + 1}{(burn.Thrust.IsOn ? " electric" : "")}", flown.Schedule.Legs[burn.Leg].Name,
-                $"{burn.Node}", TimeSpan.FromSeconds(burn.TimeS) is var t ? $"{(int)t.TotalHours}:{t:mm\\:ss}" : "",
+                $"{burn.Node}", Clock(TimeSpan.FromSeconds(burn.TimeS)),
                 $"{burn.DeltaVMps:F4}", .. Enumerable.Range(0, 3).Select(i => Signed(burn.VectorMps[i])),
                 .. Propellant(Number(burn.PropellantKg ?? 0)),
             ];
         }
+
+        static string Clock(TimeSpan time) => $"{(int)time.TotalHours}:{time:mm\\:ss}";
 
         static string Signed(double mps) => $"{mps:+0.0000;-0.0000; 0.0000}";
     }

@@ -18,7 +18,11 @@ internal static class PlanSummary
         if (result.Study is { Flown.Burns.Count: int burns })
         {
             Add(result.LegTable());
-            Add(result.BurnTable().Take(burns == 0 ? 0 : 1 + MostBurns));
+            if (burns > 0)
+            {
+                Add(result.BurnTable().Take(1 + MostBurns));
+            }
+
             if (burns > MostBurns)
             {
                 summary.Line($"  and {burns - MostBurns} more, which --out and --json list");
@@ -27,6 +31,13 @@ internal static class PlanSummary
 
         return summary;
 
-        void Add(IEnumerable<string[]> table) => _ = table.Aggregate(summary.Line(), (lines, row) => lines.Row(row));
+        void Add(IEnumerable<string[]> table)
+        {
+            summary.Line();
+            foreach (string[] row in table)
+            {
+                summary.Row(row);
+            }
+        }
     }
 }

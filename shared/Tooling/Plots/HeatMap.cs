@@ -51,7 +51,7 @@ public sealed class HeatMap(string title, CellAxis across, CellAxis up, Func<int
         (Extent x, Extent y) = (across.Extent, up.Extent);
         Tick[] side = y.Ticks((room.Height - 40) / 50);
         double labelsPx = side.Select(tick => tick.Label.Length).Append(5).Max() * Canvas.CharacterPx;
-        Box frame = new(room.Left + 24 + labelsPx, room.Top, room.Right - BarRoomPx, room.Bottom - 40);
+        Box frame = new(room.Left + 30 + labelsPx, room.Top, room.Right - BarRoomPx, room.Bottom - 40);
         (int Column, int Row, double Value)[] cells =
         [
             .. from column in Enumerable.Range(0, across.Count)

@@ -1,10 +1,13 @@
 using Nrho.Contracts.Model;
+using Nrho.Ground.Cli.Planning;
 using Nrho.Ground.Products.Planning;
 using Nrho.Ground.Products.Planning.Burns;
 using Nrho.Ground.Products.Planning.Feedback;
 using Nrho.Numerics;
 using Nrho.Onboard.Flight;
 using Nrho.Onboard.Simulation.Flights;
+using Nrho.Tooling.Plots;
+using Nrho.Tooling.Plots.Legs;
 
 namespace Nrho.Ground.Tests.Planning;
 
@@ -110,6 +113,29 @@ public sealed class PlanTests
 
         Vec3 Offset(FlightRecord flight, int node) =>
             flight.States[LinearModel.SamplesPerStep * node].PositionM - spread.Nodes[node].Mean.PositionM;
+    }
+
+    [Test]
+    public void The_envelope_reaches_three_sigma_along_each_axis_of_its_plane()
+    {
+        PlanStudy study = Studies.Of("gateway-flyaround");
+        (Mat3 turn, List<Trace> envelopes) = (Mat3.Rotation(new(0.3, -0.8, 0.5)), []);
+        new PlanPictures(study).InPlanes(0, turn, traces =>
+        {
+            envelopes.Add(traces[0]);
+            return new Plot[2];
+        });
+        foreach ((int plane, Vec3 own) in new[] { (0, Vec3.UnitX), (0, Vec3.UnitY), (1, Vec3.UnitX), (1, Vec3.UnitZ) })
+        {
+            Vec3 axis = turn * own;
+            (double Mean, double Sigma)[] nodes =
+            [
+                .. from node in study.Spread.Nodes
+                   select (axis.Dot(node.Mean.PositionM), Math.Sqrt(axis.Dot(node.PositionM2 * axis))),
+            ];
+            (double mean, double sigma) = nodes.MaxBy(node => node.Mean + 3 * node.Sigma);
+            Assert.That(envelopes[plane].PositionsM.Max(axis.Dot) - mean, Is.EqualTo(3 * sigma).Within(0.5).Percent);
+        }
     }
 
     /// <summary>Fires a plan's impulses in the plant, with no error and no feedback.</summary>

@@ -38,9 +38,10 @@ public sealed class LegPlots(IReadOnlyList<FlightRule> rules, LvlhConvention fra
             _ => "The axes are LVLH's, with z towards the Moon.",
         };
 
-    private bool IsTurned => _corridor is not null && _corridor.Axis != Vec3.UnitX;
+    /// <summary>From the planes' axes to the flight's, in all but <see cref="NearBox"/>.</summary>
+    public Mat3 Orientation => _corridor?.Orientation() ?? Mat3.Identity;
 
-    private Mat3 Orientation => _corridor?.Orientation() ?? Mat3.Identity;
+    private bool IsTurned => _corridor is not null && _corridor.Axis != Vec3.UnitX;
 
     /// <summary>The XY and XZ planes, wide enough for the traces, the boxes and the sphere.</summary>
     public Plot[] Whole(string subject, IReadOnlyList<Trace> traces) =>
