@@ -6,7 +6,7 @@ namespace Nrho.Onboard.Flight;
 /// <summary>Tells a first measurement that cannot be the planned start: one in km, or in another frame.</summary>
 internal static class StartCheck
 {
-    // A wrong unit or frame changes a vector by about its own length or more, and a late or sloppy approach by much less.
+    // A wrong unit or frame changes a vector by about its own length or more, and a sloppy approach by much less.
     private const double WildShare = 0.5;
 
     // No stated scatter or noise explains this many σ on an axis, even if it is doubled.
@@ -27,9 +27,12 @@ internal static class StartCheck
         LvlhState offset = measured - expected;
         double rangeM = expected.PositionM.Length + LeastM, speedMps = expected.VelocityMps.Length;
         double share = WildShare + Sigmas * (flight.Navigation.ScaleSigma + flight.Navigation.BearingBiasSigmaRad);
-        double wildM = share * rangeM + Sigmas * (flight.Scatter.PositionSigmaM + flight.Navigation.PositionSigmaAt(rangeM));
+        double wildM = share * rangeM
+            + Sigmas * (flight.Scatter.PositionSigmaM + flight.Navigation.PositionSigmaAt(rangeM));
         double wildMps = share * speedMps + LeastRangeShare * rangeM / stepS
             + Sigmas * (flight.Scatter.VelocitySigmaMps + flight.Navigation.VelocitySigmaMps);
-        return offset.PositionM.Length > wildM || offset.VelocityMps.Length > wildMps ? Alerts.UnexpectedStart : Alerts.None;
+        return offset.PositionM.Length > wildM || offset.VelocityMps.Length > wildMps
+            ? Alerts.UnexpectedStart
+            : Alerts.None;
     }
 }

@@ -13,7 +13,8 @@ public sealed class RecordedCommandTests
 {
     [Test]
     public void The_commands_are_those_of_the_first_release(
-        [Values("paper-impulsive", "paper-electric", "paper-hybrid", "gateway-perilune", "gateway-apolune")] string name,
+        [Values("paper-impulsive", "paper-electric", "paper-hybrid", "gateway-perilune", "gateway-apolune")]
+        string name,
         [Values] ControllerKind kind)
     {
         string package = Path.Combine(Folders.Repository, "products", "packages", "v1", name + ".uplink");
@@ -41,7 +42,8 @@ public sealed class RecordedCommandTests
 
     // From the step's number on.
     private static IEnumerable<double[]> Rows(string name, ControllerKind kind) =>
-        from line in File.ReadLines(Path.Combine(Folders.Repository, "tests", "Flight.Tests", "Recorded", name + ".csv"))
+        from line in File.ReadLines(
+            Path.Combine(Folders.Repository, "tests", "Flight.Tests", "Recorded", name + ".csv"))
         let cells = line.Split(',')
         where cells[0].Equals(kind.ToString(), StringComparison.OrdinalIgnoreCase)
         select cells[2..].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray();

@@ -40,6 +40,7 @@ internal sealed class OemXml(XmlReader xml, TextSource source, OemBuilder builde
     {
         bool inMessage = false;
         (OpmContent Content, int Line)? opm = null;
+        int? passedOver = null;
         while (xml.Read())
         {
             if (xml.NodeType != XmlNodeType.Element)
@@ -79,6 +80,16 @@ internal sealed class OemXml(XmlReader xml, TextSource source, OemBuilder builde
             {
                 ReadState();
             }
+            else if (Is("opm"))
+            {
+                passedOver ??= source.Line;
+            }
+        }
+
+        if (passedOver is int line && !builder.IsEmpty)
+        {
+            source.Line = line;
+            source.Warn("this OPM is passed over for the file's OEM. Check that the OEM is the target's.");
         }
     }
 

@@ -3,6 +3,7 @@ using Nrho.Onboard.Cli.Presentation;
 using Nrho.Onboard.Simulation.Campaigns;
 using Nrho.Onboard.Store;
 using Nrho.Tooling.Hosting;
+using Nrho.Tooling.Output;
 using Serilog;
 
 namespace Nrho.Onboard.Cli.Campaigns;
@@ -32,6 +33,10 @@ internal sealed class CampaignFolder(string root)
             throw new InputException($"{folder} holds a campaign, which is left as it is. Give --out another folder.");
         }
     }
+
+    /// <summary>Whether the two are one campaign on disk, by any symbolic link.</summary>
+    public bool SharesJournalWith(CampaignFolder other) =>
+        WholeFile.WouldReplace(other[JournalName], this[JournalName]);
 
     public CampaignManifest ReadManifest() => HasManifest
         ? ManifestFile.Read(this[ManifestName])

@@ -30,7 +30,7 @@ internal sealed class MergeCommand : ToolCommand
         var shards = new ShardSet(invocation.Get(_shards), invocation.Log);
         Gate[] gates = _gates.Asked(invocation, shards.Whole);
         var folder = new CampaignFolder(invocation.Get(_out)!);
-        if (shards.Folders.Any(shard => Place(shard) == Place(folder)))
+        if (shards.Folders.Any(shard => shard.SharesJournalWith(folder)))
         {
             throw new InputException($"--out {folder.Root} is among the shards. Merge into a folder of its own.");
         }
@@ -45,7 +45,4 @@ internal sealed class MergeCommand : ToolCommand
 
         return new CampaignResult(shards.Whole, journal, gates).Publish(invocation, folder);
     }
-
-    private static string Place(CampaignFolder folder) =>
-        Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder.Root));
 }

@@ -79,7 +79,7 @@ internal sealed class ReplayCommand : ToolCommand
         if (folder is not null)
         {
             CampaignFolder.DemandNone(folder);
-            ReplayFiles.Write(replay, folder, _oemVersion.Of(invocation));
+            ReplayFiles.Write(replay, folder, _oemVersion.Of(invocation), invocation.Log);
             WholeFile.WriteText(Path.Combine(folder, ResultFormats.SummaryFile), Json.Format(json));
             WholeFile.WriteText(Path.Combine(folder, ResultFormats.ReportFile), ReplayReport.ToHtml(replay));
         }

@@ -3,21 +3,27 @@ using Nrho.Onboard.Cli.Presentation;
 using Nrho.Onboard.Simulation.Flights;
 using Nrho.Tooling.Output;
 using Nrho.Tooling.Presentation;
+using Serilog;
 
 namespace Nrho.Onboard.Cli.Replays;
 
 /// <summary>A replay's data, for other programs.</summary>
 internal static class ReplayFiles
 {
-    public static void Write(Replay replay, string folder, int oemVersion)
+    public static void Write(Replay replay, string folder, int oemVersion, ILogger log)
     {
         Trajectory(replay).Write(Path.Combine(folder, "trajectory.csv"), replay.Samples);
         Commands(replay).Write(Path.Combine(folder, "commands.csv"), replay.Steps);
+        string oem = Path.Combine(folder, "chaser.oem");
         if (replay.Package.Simulation.Start is { } start)
         {
             WholeFile.WriteText(
-                Path.Combine(folder, "chaser.oem"),
+                oem,
                 writer => OemWriter.Write(writer, replay.Label.Spacecraft, start, ChaserArcs.Of(replay), oemVersion));
+        }
+        else if (File.Exists(oem))
+        {
+            log.Warning("{Path} is of an earlier flight, for this one has no date. It is left as it is.", oem);
         }
     }
 

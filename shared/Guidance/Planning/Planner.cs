@@ -139,7 +139,9 @@ internal sealed class Planner
             // A relaxed plan gets no further pass: its larger burns would widen the margins that it already lacks.
             if (_program.IsRelaxed || isSettled || pass == effort.Passes || IsSpent(effort))
             {
-                return _program.IsRelaxed ? PlanQuality.Relaxed : _descent.IsThin(node) ? PlanQuality.Thin : PlanQuality.Whole;
+                return _program.IsRelaxed ? PlanQuality.Relaxed
+                    : _descent.IsThin(node) ? PlanQuality.Thin
+                    : PlanQuality.Whole;
             }
         }
     }
@@ -170,7 +172,8 @@ internal sealed class Planner
     public (int Sample, double Clearance, double Sigmas) Tightness(Face face)
     {
         int stage = face.Moments.Stage;
-        (int Sample, double Clearance, double Sigmas) least = (face.Moments.First, double.PositiveInfinity, double.PositiveInfinity);
+        (int Sample, double Clearance, double Sigmas) least =
+            (face.Moments.First, double.PositiveInfinity, double.PositiveInfinity);
         for (int row = face.FirstRow; row < face.EndRow; row++)
         {
             double clearance = Rows[stage].Clearance(row, Stage(stage), Estimate.DisturbanceMps2);
@@ -196,7 +199,8 @@ internal sealed class Planner
         for (int burn = 0; burn < commanded.Length; burn++)
         {
             bool isOver = node == Stages.Steps && actuators.TypeOf(burn) == Actuators.Electric;
-            commanded[burn] = isOver ? Vec3.Zero : Limits.CommandFor(node, burn, Vec3.From(Stage(node)[Actuators.At(burn)..]));
+            Vec3 planned = Vec3.From(Stage(node)[Actuators.At(burn)..]);
+            commanded[burn] = isOver ? Vec3.Zero : Limits.CommandFor(node, burn, planned);
         }
 
         actuators.Clip(commanded);

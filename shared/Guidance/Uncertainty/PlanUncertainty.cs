@@ -8,7 +8,7 @@ namespace Nrho.Guidance.Uncertainty;
 /// <summary>How one face looks along a plan, in its own unit.</summary>
 /// <param name="LeastQuantile">The plan's least clearance beyond the room, in standard deviations.</param>
 /// <param name="Room">For what measurements will change before its step, unless the step before leaves that.</param>
-/// <param name="MeasuredSigmaM">Of a wall that is handed on: the σ that the measurement at the step's end leaves.</param>
+/// <param name="MeasuredSigmaM">Of a wall that is handed on: the σ left by the measurement at the step's end.</param>
 /// <param name="NewsSigmaM">Of such a wall: the σ of the change that this measurement makes to the estimate.</param>
 /// <param name="DriftSigmaMps">Of such a wall: the σ of the speed towards it at the step's end.</param>
 internal record struct FaceOutlook(
@@ -182,7 +182,8 @@ internal sealed class PlanUncertainty(FlightStages stages, FlightRows rows, Erro
             if (stageRows.Faces[f] is { IsHandedOn: true, Limit.OnPosition: var normal } wall)
             {
                 double before = _spread.Sigmas[wall.EndRow - 1], drift = Sigma(normal.Dot(velocity * normal));
-                double after = Math.Min(Sigma(normal.Dot(position * normal) + Covariance.SensorVariance(normal, endM)), before);
+                double measured = Sigma(normal.Dot(position * normal) + Covariance.SensorVariance(normal, endM));
+                double after = Math.Min(measured, before);
                 (outlooks[f].MeasuredSigmaM, outlooks[f].NewsSigmaM, outlooks[f].DriftSigmaMps) = mayBeMissed
                     ? (before + BlindShare * stages.Schedule.StepDurationS(stage) * drift, 0, drift)
                     : (after, Math.Sqrt(before * before - after * after), drift);

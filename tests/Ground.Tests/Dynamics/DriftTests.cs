@@ -59,10 +59,12 @@ public sealed class DriftTests(int afterPeriluneS, string frame, int driftS)
             PredictedDrift predicted = new(_package.Flight.Model.Drift!, node, startS, driftS);
             predicted.Fly(state, pushMps2);
             Vec3 errorM = predicted.At(predicted.End).PositionM - flownM;
-            (LvlhState on, Vec3 onPush, double bendM, double sigmaM) = predicted.Along(errorM.Normalized(), predicted.End);
+            (LvlhState on, Vec3 onPush, double bendM, double sigmaM) =
+                predicted.Along(errorM.Normalized(), predicted.End);
 
             Assert.That(
-                on.PositionM.Dot(state.PositionM) + on.VelocityMps.Dot(state.VelocityMps) + onPush.Dot(pushMps2) + bendM,
+                on.PositionM.Dot(state.PositionM) + on.VelocityMps.Dot(state.VelocityMps)
+                    + onPush.Dot(pushMps2) + bendM,
                 Is.EqualTo(errorM.Normalized().Dot(flownM)).Within(sigmaM),
                 $"node {node}");
         }

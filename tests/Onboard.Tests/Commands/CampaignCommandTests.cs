@@ -116,6 +116,18 @@ public class CampaignCommandTests : CommandTests
         ToolResult Merge(params string[] shards) => Run(["merge", .. shards, "--out", Scratch["all"]]);
     }
 
+    [Test]
+    [Platform(Exclude = "Win")]
+    public void A_merge_leaves_a_shard_that_its_folder_is_a_link_to()
+    {
+        Succeed("campaign", Plan, "--runs", "2", "--out", Scratch["whole"]);
+        byte[] journal = File.ReadAllBytes(Scratch["whole/runs.journal"]);
+        Directory.CreateSymbolicLink(Scratch["link"], Scratch["whole"]);
+
+        AssertRefused(Run("merge", Scratch["whole"], "--out", Scratch["link"]), "among the shards");
+        Assert.That(File.ReadAllBytes(Scratch["whole/runs.journal"]), Is.EqualTo(journal));
+    }
+
     [TestCase("--runs 0", "from 1")]
     [TestCase("--seed 1", "--runs")]
     [TestCase("--runs 5 --threads 0", "from 1")]

@@ -50,6 +50,8 @@ public class ReplayCommandTests : CommandTests
         Assert.That(
             new[] { result.Output, Read("out/report.html"), Read("out/chaser.oem") },
             Is.All.Contains(Second[..^1]));
+        Assert.That(
+            Succeed("replay", Plan, "--out", Scratch["out"]).Error, Does.Contain("chaser.oem is of an earlier flight"));
     }
 
     [Test]
