@@ -27,12 +27,6 @@ internal sealed class Covariance(int size)
     /// </summary>
     public void SetLeading(Covariance other)
     {
-        if (other.Size == size)
-        {
-            other._values.AsSpan().CopyTo(_values);
-            return;
-        }
-
         Clear();
         int shared = Math.Min(size, other.Size);
         for (int i = 0; i < shared; i++)
@@ -40,6 +34,9 @@ internal sealed class Covariance(int size)
             other.Row(i)[..shared].CopyTo(Row(i));
         }
     }
+
+    /// <summary>Becomes a multiple of a matrix of this size.</summary>
+    public void SetScaled(double factor, Covariance other) => Lanes.Combine(other._values, [factor], _values);
 
     /// <summary>Adds a matrix that is no larger to the leading rows and columns.</summary>
     public void Add(Covariance other)

@@ -18,10 +18,13 @@ internal static class ToolFigures
         yield return new($"`build` of `{Docking}` over that", "15", $"{s[2] / s[1]:F1}");
     }
 
-    /// <summary>Campaigns that write all their files. The time of a campaign of one run is taken off.</summary>
+    /// <summary>
+    /// Campaigns that write all their files. A run's time is what it adds to one that already has all the runs which
+    /// the report draws.
+    /// </summary>
     public static IEnumerable<Figure> Campaigns()
     {
-        const int PaperRuns = 3000, DockingRuns = 250;
+        const int Drawn = 40, PaperRuns = 3000, DockingRuns = 250;
         using ScratchFolder folder = new();
         int campaigns = 0;
         Func<double> Campaign(string scenario, int runs, int threads = 1) => () => Seconds(
@@ -32,12 +35,12 @@ internal static class ToolFigures
         Seconds(Tool.Ground, BuildArguments(Paper, folder));
         Seconds(Tool.Ground, BuildArguments(Docking, folder));
         double[] s = Figure.SideBySide(
-            2,
-            Campaign(Paper, 1),
-            Campaign(Paper, 1 + PaperRuns),
-            Campaign(Paper, 1 + PaperRuns, threads: 2),
-            Campaign(Docking, 1),
-            Campaign(Docking, 1 + DockingRuns));
+            4,
+            Campaign(Paper, Drawn),
+            Campaign(Paper, Drawn + PaperRuns),
+            Campaign(Paper, Drawn + PaperRuns, threads: 2),
+            Campaign(Docking, Drawn),
+            Campaign(Docking, Drawn + DockingRuns));
         double runS = (s[1] - s[0]) / PaperRuns;
         yield return new($"a run of `{Paper}` with `guarded` in a campaign, ms", "", $"{1e3 * runS:F1}");
         yield return new("the same on two cores, times as fast", "1.8", $"{(s[1] - s[0]) / (s[2] - s[0]):F2}");

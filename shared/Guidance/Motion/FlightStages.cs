@@ -23,6 +23,7 @@ internal sealed class FlightStages
     private readonly Actuators[] _actuators;
     private readonly double[] _dynamics;
     private readonly double[] _wideDynamics;
+    private readonly double[] _coastDynamics;
 
     public FlightStages(FlightSection flight)
     {
@@ -40,6 +41,7 @@ internal sealed class FlightStages
         WideStride = Lanes.RoundUp(Width);
         _dynamics = new double[(Steps + 1) * State * Shape.Stride];
         _wideDynamics = new double[(Steps + 1) * Carried * WideStride];
+        _coastDynamics = new double[(Steps + 1) * State * Lanes.RoundUp(Carried)];
         for (int stage = 0; stage <= Steps; stage++)
         {
             FillDynamics(stage);
@@ -71,6 +73,10 @@ internal sealed class FlightStages
     /// <summary>The next [x; a] as padded rows on a wide stage.</summary>
     public ReadOnlySpan<double> WideDynamics(int stage) =>
         _wideDynamics.AsSpan(stage * Carried * WideStride, Carried * WideStride);
+
+    /// <summary>The next x without burns, as six padded rows on [x; a].</summary>
+    public ReadOnlySpan<double> CoastDynamics(int stage) =>
+        _coastDynamics.AsSpan(stage * State * Lanes.RoundUp(Carried), State * Lanes.RoundUp(Carried));
 
     /// <summary>Where an entry of [x; a] is in a wide stage.</summary>
     public int WideIndex(int carried) => carried < State ? carried : Shape.Size + carried - State;
@@ -117,6 +123,10 @@ internal sealed class FlightStages
         for (int i = 0; i < State; i++)
         {
             wide.Slice(i * WideStride, Shape.Size).CopyTo(_dynamics.AsSpan((stage * State + i) * Shape.Stride));
+            for (int c = 0; c < Carried; c++)
+            {
+                _coastDynamics[(stage * State + i) * Lanes.RoundUp(Carried) + c] = wide[i * WideStride + WideIndex(c)];
+            }
         }
 
         for (int i = State; i < Carried; i++)

@@ -68,14 +68,20 @@ internal sealed class PredictedDrift
     {
         (_start, _accelerationMps2) = (state, accelerationMps2);
         _states[0] = Apply(_model.Entry[_entry], new(state.PositionM, state.VelocityMps), accelerationMps2);
+        bool bends = !isLinear && Start != End;
         for (int j = 0; j < _lengthsS.Length; j++)
         {
-            _states[j + 1] = Apply(_model.Transition[First + j], _states[j], accelerationMps2);
-            if (!isLinear && Start != End)
+            (Vec3 r0, Vec3 v0) = _states[j];
+            (Vec3 r1, Vec3 v1) = _states[j + 1] = Apply(_model.Transition[First + j], _states[j], accelerationMps2);
+            if (bends)
             {
-                double skipped = j == 0 ? Start.Fraction : 0, spanS = (1 - skipped) * _lengthsS[j];
-                Vec3 pull = Pull(_moon[j], At(new(j, (1 + skipped) / 2)).PositionM);
-                _states[j + 1] += new InertialState(spanS * spanS / 2 * pull, spanS * pull);
+                // The pull is that in the middle of the part flown, which only in the first interval is not all of it.
+                double spanS = (j == 0 ? 1 - Start.Fraction : 1) * _lengthsS[j];
+                Vec3 middleM = j == 0
+                    ? At(new(0, (1 + Start.Fraction) / 2)).PositionM
+                    : 0.5 * (r0 + r1) + spanS / 8 * (v0 - v1);
+                Vec3 pull = Pull(_moon[j], middleM);
+                _states[j + 1] = new(r1 + spanS * spanS / 2 * pull, v1 + spanS * pull);
             }
         }
     }
@@ -128,7 +134,7 @@ internal sealed class PredictedDrift
     private static Vec3 Pull(Vec3 k, Vec3 r)
     {
         double along = k.Dot(r);
-        return k == Vec3.Zero ? k : (r.LengthSquared - 5 * along * along / k.LengthSquared) / 2 * k + along * r;
+        return k == Vec3.Zero ? k : (r.LengthSquared - 5 / k.LengthSquared * along * along) / 2 * k + along * r;
     }
 
     // A row's nine entries are taken as four, four and one.

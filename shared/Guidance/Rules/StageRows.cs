@@ -1,6 +1,5 @@
 using Nrho.Contracts.Motion;
 using Nrho.Guidance.Motion;
-using Nrho.Guidance.Solver.Stages;
 using Nrho.Numerics;
 
 namespace Nrho.Guidance.Rules;
@@ -8,11 +7,14 @@ namespace Nrho.Guidance.Rules;
 /// <summary>One stage's faces as rows c · [z; a] ≤ b. Each array has a padded entry for each row.</summary>
 internal sealed class StageRows
 {
+    private const int PaddedState = 2 * Lanes.Width;
+
     private readonly FlightStages _stages;
     private readonly double _stepS;
 
-    // The sampled states that followers need after loading: null for the others.
+    // The sampled states that followers need after loading, by rows and by padded columns: null for the others.
     private readonly double[]?[] _states;
+    private readonly double[]?[] _stateColumns;
 
     public StageRows(FlightStages stages, int stage, Face[] faces, IPlanFollower[] followers)
     {
@@ -34,6 +36,7 @@ internal sealed class StageRows
             _states[sample] = faces.Any(face => face.Follows && face.Moments.First == sample) ? _states[sample] : null;
         }
 
+        _stateColumns = [.. _states.Select(state => state is null ? null : ColumnsOf(state))];
         HasWalls = faces.Any(face => face.IsWall);
         HasNewFaces = stage > 0 && faces.Any(face => !face.IsInherited);
     }
@@ -97,19 +100,16 @@ internal sealed class StageRows
     /// <param name="lean">See <see cref="Expectation.Lean"/>.</param>
     public void Follow(ReadOnlySpan<double> mean, Covariance errors, double quantile, Vec3 lean)
     {
-        int stride = _stages.WideStride, at = _stages.Shape.Size;
-        Span<double> state = stackalloc double[StageShape.State], variances = stackalloc double[StageShape.State];
+        int at = _stages.Shape.Size;
+        Span<double> state = stackalloc double[PaddedState], variances = stackalloc double[PaddedState];
         (Vec3 disturbance, double variance) = _stages.IsDisturbed
             ? (Vec3.From(mean[at..]), errors.MeanVariance(at))
             : default;
         foreach (IPlanFollower follower in Followers)
         {
-            for (int i = 0; i < state.Length; i++)
-            {
-                ReadOnlySpan<double> row = _states[follower.Faces[0].Moments.First].AsSpan(i * stride, stride);
-                (state[i], variances[i]) = (Lanes.Dot(row, mean), errors.Variance(row));
-            }
-
+            double[] columns = _stateColumns[follower.Faces[0].Moments.First]!;
+            Lanes.Combine(columns, mean[..errors.Size], state);
+            errors.Variances(columns, variances);
             (double, double, double) spread = (
                 Margin((variances[0] + variances[1] + variances[2]) / 3),
                 Margin((variances[3] + variances[4] + variances[5]) / 3),
@@ -122,6 +122,18 @@ internal sealed class StageRows
         }
 
         double Margin(double variance) => quantile * Math.Sqrt(Math.Max(variance, 0));
+    }
+
+    private double[] ColumnsOf(double[] state)
+    {
+        double[] columns = new double[_stages.WideStride * PaddedState];
+        for (int entry = 0; entry < state.Length; entry++)
+        {
+            (int row, int column) = Math.DivRem(entry, _stages.WideStride);
+            columns[column * PaddedState + row] = state[entry];
+        }
+
+        return columns;
     }
 
     private void Write(Face face)

@@ -20,7 +20,7 @@ internal sealed class PlanCovariance(FlightStages stages, ErrorModel errors)
     private readonly Covariance _carried = new(stages.Carried);
     private readonly Covariance _news = new(stages.Carried);
     private readonly Covariance _latestNews = new(stages.Carried);
-    private readonly Covariance _wideNews = new(stages.Width);
+    private readonly Covariance _olderNews = new(stages.Carried);
     private readonly Mat3[] _additive = new Mat3[Actuators.Types];
     private Actuators? _additiveOf;
     private ChaserEstimate? _estimate;
@@ -49,7 +49,6 @@ internal sealed class PlanCovariance(FlightStages stages, ErrorModel errors)
     /// <summary>The covariance of the stage at the node that was last measured, without the sensor's bias.</summary>
     public void SetStage(int node, ReadOnlySpan<double> z, Covariance stage)
     {
-        stage.Clear();
         Widen(_carried, stage);
         Actuators actuators = stages.ActuatorsAt(node);
         Span<Vec3> burns = stackalloc Vec3[actuators.Burns];
@@ -98,7 +97,8 @@ internal sealed class PlanCovariance(FlightStages stages, ErrorModel errors)
     /// <summary>Goes from a stage to its step's end, before the measurement there.</summary>
     public void Advance(int step, Covariance stage, double rangeM)
     {
-        Carry(step, stage, _carried);
+        _carried.Clear();
+        _carried.AddTransformed(stages.WideDynamics(step)[..(State * stages.WideStride)], stage, stages.IsDisturbed);
         errors.AddModelError(step, rangeM, _carried);
     }
 
@@ -110,7 +110,7 @@ internal sealed class PlanCovariance(FlightStages stages, ErrorModel errors)
     {
         if (withNews)
         {
-            _latestNews.SetLeading(_carried);
+            _latestNews.SetScaled(1, _carried);
         }
 
         for (int entry = 0; entry < State; entry++)
@@ -121,10 +121,9 @@ internal sealed class PlanCovariance(FlightStages stages, ErrorModel errors)
         if (withNews)
         {
             _latestNews.Add(-1, _carried);
-            Widen(_news, _wideNews);
-            Carry(step, _wideNews, _news);
-            _news.Add(NewsMemory * NewsMemory - 1, _news);
-            _news.Add(1, _latestNews);
+            _olderNews.SetScaled(NewsMemory * NewsMemory, _news);
+            _news.SetScaled(1, _latestNews);
+            _news.AddTransformed(stages.CoastDynamics(step), _olderNews, stages.IsDisturbed);
         }
     }
 
@@ -145,15 +144,9 @@ internal sealed class PlanCovariance(FlightStages stages, ErrorModel errors)
         return (Math.Max(0, _latestNews.Variance(row)), Math.Max(0, _news.Variance(row)));
     }
 
-    private void Carry(int step, Covariance stage, Covariance next)
-    {
-        next.Clear();
-        next.AddTransformed(stages.WideDynamics(step)[..(State * stages.WideStride)], stage, stages.IsDisturbed);
-    }
-
-    // The burns' rows and columns are left as they are.
     private void Widen(Covariance carried, Covariance wide)
     {
+        wide.Clear();
         for (int i = 0; i < carried.Size; i++)
         {
             Span<double> from = carried.Row(i), to = wide.Row(stages.WideIndex(i));
