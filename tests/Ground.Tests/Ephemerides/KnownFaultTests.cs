@@ -19,8 +19,12 @@ public sealed class KnownFaultTests
 
     [TestCase("two-objects.oem", "'VISITOR' here, but 'STATION'")]
     [TestCase("in-metres.oem", "look like metres")]
-    public void Refuses(string file, string cause) =>
-        Assert.That(() => Build(file), Throws.TypeOf<InputException>().With.Message.Contains(cause));
+    public void Refuses(string file, string cause)
+    {
+        // Inside the constraint, a skip for want of the kernel would count as the wrong exception.
+        string kernel = Kernel;
+        Assert.That(() => Build(file, kernel), Throws.TypeOf<InputException>().With.Message.Contains(cause));
+    }
 
     [TestCase("backward.oem", null)]
     [TestCase("omm-header.oem", "read as an OEM")]
