@@ -5,6 +5,7 @@ using Nrho.Ground.Products.Building;
 using Nrho.Ground.Products.Planning;
 using Nrho.Ground.Products.Planning.Export;
 using Nrho.Ground.Products.Scenarios;
+using Nrho.Settings;
 using Nrho.Tooling.Hosting;
 using Nrho.Tooling.Output;
 using Nrho.Tooling.Presentation;
@@ -93,7 +94,7 @@ internal sealed class PlanCommand : ToolCommand
         ScenarioKey<double> key = scenario.Legs
             .FirstOrDefault(leg => scenario.Get(leg.Name) == report.Search.Obstacle!.Leg)?.Duration ?? Keys.Duration;
         string range = Terminal.Quote($"{key.Name}={scenario.Get(key)}..{4 * scenario.Get(key)}/7");
-        string[] others = [.. call.Overrides.Where(assignment => assignment.Split('=')[0].Trim() != key.Name)];
+        string[] others = [.. call.Overrides.Where(text => Assignment.Parse(text)?.Key != key.Name)];
         return $"{(call with { Overrides = others }).Line("survey")} --vary {range}";
     }
 }

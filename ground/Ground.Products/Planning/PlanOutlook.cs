@@ -40,16 +40,7 @@ internal static class PlanOutlook
     public static Planner AsLoaded(FlightSection flight, FlightPlan? uplinked)
     {
         Planner planner = new(flight, new());
-        if (uplinked is null)
-        {
-            planner.StartAfresh();
-        }
-        else
-        {
-            planner.StartFrom(uplinked);
-        }
-
-        planner.Improve(0, Effort.OnLoading);
+        planner.Load(uplinked);
         return planner;
     }
 

@@ -32,16 +32,7 @@ internal sealed class StepPlanner
     public StepPlanner(Planner planner)
     {
         (_planner, _rounding) = (planner, new(planner));
-        if (planner.Errors.Flight.Plan is { } uplinked)
-        {
-            planner.StartFrom(uplinked);
-        }
-        else
-        {
-            planner.StartAfresh();
-        }
-
-        planner.Improve(0, Effort.OnLoading);
+        planner.Load(planner.Errors.Flight.Plan);
         (_first, _dearMps) = (planner.Save(), DearShare * planner.Cost.DeltaVMps(0, planner.Plan));
         _farthestM = Enumerable.Range(0, planner.Stages.Steps + 1).Max(PlannedRangeM);
     }

@@ -30,9 +30,8 @@ public static class OemWriter
     internal static void Write(
         TextWriter writer, string objectName, Epoch start, IEnumerable<IReadOnlyList<TimedState>> arcs, int version)
     {
-        // KVN is printable ASCII.
-        string name = string.Concat(objectName.Select(c => c is >= ' ' and <= '~' ? c : '_'));
-        TimeScale scale = start.HasUtc ? TimeScale.Utc : TimeScale.Tai;
+        string name = Kvn.Text(objectName);
+        TimeScale scale = Kvn.ScaleFrom(start);
         string Date(double timeS) => start.AddSeconds(timeS).Format(scale);
 
         writer.Write($"CCSDS_OEM_VERS = {version}.0\nCREATION_DATE = {Date(0)}\nORIGINATOR = NRHO\n");

@@ -94,6 +94,21 @@ internal sealed class Planner
         PlanLayout.Write(Stages, plan, _plan);
     }
 
+    /// <summary>What a chaser does on loading: it settles the uplinked plan, or in a single window its own.</summary>
+    public void Load(FlightPlan? uplinked)
+    {
+        if (uplinked is null)
+        {
+            StartAfresh();
+        }
+        else
+        {
+            StartFrom(uplinked);
+        }
+
+        Improve(0, Effort.OnLoading);
+    }
+
     public Snapshot Save() => new([.. _plan], [.. Cost.AllWeights], [.. _solver.Guess], [.. _ladder.Rungs]);
 
     public void Restore(Snapshot saved)

@@ -32,6 +32,9 @@ internal sealed class PlanCovariance(FlightStages stages, ErrorModel errors)
     /// <summary>The position's covariance at the last node that was reached, as far as the sensor can see it.</summary>
     public Mat3 SeenPosition => _carried.Block(0, 0);
 
+    /// <summary>The whole of [x; a] there.</summary>
+    public Covariance Carried => _carried;
+
     public Mat3 Velocity => _carried.Block(3, 3);
 
     private ChaserEstimate Estimate => _estimate!;

@@ -1,3 +1,4 @@
+using Nrho.Contracts.Motion;
 using Nrho.Contracts.Time;
 using Nrho.Ground.Products.Planning.Burns;
 using Nrho.Numerics;
@@ -24,7 +25,7 @@ internal static class OpmWriter
     public static void Write(TextWriter writer, string objectName, FlownPlan flown)
     {
         Epoch start = flown.Simulation.Start ?? throw new ArgumentException("The plan has no date.", nameof(flown));
-        TimeScale scale = start.HasUtc ? TimeScale.Utc : TimeScale.Tai;
+        TimeScale scale = Kvn.ScaleFrom(start);
         (Vec3 positionM, Vec3 velocityMps) = flown.Absolute(0, flown.Plan.Nodes[0].State);
         (Vec3 r, Vec3 v) = (positionM / 1000, velocityMps / 1000);
         string mass = flown.Flight.MassKg is null ? "MASS is a stand-in." : "The plan takes the mass as constant.";
@@ -33,8 +34,8 @@ internal static class OpmWriter
             CREATION_DATE = {start.Format(scale)}
             ORIGINATOR = NRHO
 
-            OBJECT_NAME = {Ascii(objectName)}
-            OBJECT_ID = {Ascii(objectName)}
+            OBJECT_NAME = {Kvn.Text(objectName)}
+            OBJECT_ID = {Kvn.Text(objectName)}
             CENTER_NAME = MOON
             REF_FRAME = ICRF
             TIME_SYSTEM = {scale.ToString().ToUpperInvariant()}
@@ -79,6 +80,4 @@ internal static class OpmWriter
             }
         }
     }
-
-    private static string Ascii(string text) => string.Concat(text.Select(c => c is >= ' ' and <= '~' ? c : '_'));
 }

@@ -20,7 +20,7 @@ internal sealed record FilterForecast(Matrix<double> News, Matrix<double> Unknow
     {
         (FlightStages stages, ErrorModel errors) = (planner.Stages, planner.Errors);
         var forecasts = new FilterForecast[stages.Steps + 1];
-        Covariance stage = new(stages.Width), before = new(stages.Carried);
+        Covariance stage = new(stages.Width);
         BurnForecast first = new(stages, errors, planner.Estimate.Errors.Size);
         first.Update(0, planner.Estimate, planner.FirstCommands(), ThrusterBehaviour.AlwaysFiring);
         first.TotalErrors(planner.Estimate, stage);
@@ -38,17 +38,14 @@ internal sealed record FilterForecast(Matrix<double> News, Matrix<double> Unknow
         {
             var end = LvlhState.From(planner.Stage(step + 1));
             double rangeM = Math.Max(Vec3.From(planner.Stage(step)).Length, end.PositionM.Length);
-            before.Clear();
-            before.AddTransformed(stages.WideDynamics(step), stage);
-            errors.AddModelError(step, rangeM, before);
             filter.Advance(step, stage, rangeM);
+            Matrix<double> before = Read(filter.Carried, i => i);
             filter.Measure(step, end.PositionM.Length, withNews: false);
             filter.SetStage(step + 1, planner.Stage(step + 1), stage);
             Covariance biased = new(stages.Width);
             biased.SetLeading(stage);
             filter.AddSensorBias(end, biased);
-            forecasts[step + 1] =
-                new(Read(before, i => i) - Read(stage, stages.WideIndex), Read(biased, stages.WideIndex));
+            forecasts[step + 1] = new(before - Read(stage, stages.WideIndex), Read(biased, stages.WideIndex));
         }
 
         return forecasts;
