@@ -147,16 +147,19 @@ public sealed class SurveyTests
     public void Values_are_evenly_spaced_between_exact_ends()
     {
         var scenario = Scenario.Load(Window);
-        Gen.Select(Gen.Double[-1e6, -1e-3], Gen.Double[1e-3, 1e6], Gen.Int[2, 50]).Sample(
-            (from, to, count) =>
-            {
-                var axis = SurveyAxis.Parse($"window.after_perilune_s={from:R}..{to:R}/{count}", scenario);
-                return (axis.NumberAt(0), axis.NumberAt(count - 1)) == (from, to)
-                    && Enumerable.Range(1, count - 1).All(i =>
-                        Math.Abs((axis.NumberAt(i) - axis.NumberAt(i - 1)) * (count - 1) / (to - from) - 1) < 1e-10);
-            },
-            seed: "0N0XIzNsQ0O2",
-            threads: 1);
+        foreach ((double from, double to, int count) in
+            Gen.Select(Gen.Double[-1e6, -1e-3], Gen.Double[1e-3, 1e6], Gen.Int[2, 50]).Cases(100))
+        {
+            string range = $"window.after_perilune_s={from:R}..{to:R}/{count}";
+            var axis = SurveyAxis.Parse(range, scenario);
+
+            Assert.That((axis.NumberAt(0), axis.NumberAt(count - 1)), Is.EqualTo((from, to)), range);
+            Assert.That(
+                Enumerable.Range(1, count - 1)
+                    .Select(i => (axis.NumberAt(i) - axis.NumberAt(i - 1)) * (count - 1) / (to - from)),
+                Is.All.EqualTo(1).Within(1e-10),
+                range);
+        }
     }
 
     private static ToolResult Run(params string[] arguments) =>

@@ -1,6 +1,7 @@
 using CsCheck;
 using Nrho.Contracts.Motion;
 using Nrho.Numerics;
+using Nrho.TestSupport;
 
 namespace Nrho.Shared.Tests.Motion;
 
@@ -37,11 +38,9 @@ public sealed class PointGravityTests
 
     private static void Sample(double rangeM, Func<Vec3, Vec3, bool> holds)
     {
-        var random = new PCG(stream: 1, seed: 1);
-        for (int i = 0; i < 200; i++)
+        foreach ((Vec3 outwards, Vec3 aside) in Direction.Select(Direction).Cases(200))
         {
-            Vec3 r = RadiusM * Direction.Generate(random, null, out _);
-            Vec3 rho = rangeM * Direction.Generate(random, null, out _);
+            (Vec3 r, Vec3 rho) = (RadiusM * outwards, rangeM * aside);
             Assert.That(holds(r, rho), $"r = {r}, ρ = {rho}");
         }
     }

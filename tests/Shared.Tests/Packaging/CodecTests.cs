@@ -11,9 +11,10 @@ namespace Nrho.Shared.Tests.Packaging;
 public class CodecTests
 {
     [Test]
-    public void Reads_back_any_settings_that_it_wrote() => Packages(SmallPackages.Hybrid).Select(
-        Gen.Enum<StackForm>()).Sample(
-        (written, form) =>
+    public void Reads_back_any_settings_that_it_wrote()
+    {
+        foreach ((UplinkPackage written, StackForm form) in
+            Packages(SmallPackages.Hybrid).Select(Gen.Enum<StackForm>()).Cases(100))
         {
             ValidatedPackage read = PackageReader.Read(written.Bytes(form));
             UplinkPackage content = read.Content;
@@ -24,10 +25,8 @@ public class CodecTests
             Assert.That(content.Flight with { Model = written.Flight.Model }, Is.EqualTo(written.Flight));
             Assert.That(content.Simulation.Start, Is.EqualTo(written.Simulation.Start));
             Assert.That(content.Bytes(form).AsSpan().SequenceEqual(read.Bytes.Span));
-        },
-        seed: "0000000package",
-        iter: 100,
-        threads: 1);
+        }
+    }
 
     [Test]
     public void Is_plain_MessagePack_with_the_documented_digest()

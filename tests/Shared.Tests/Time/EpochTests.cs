@@ -117,14 +117,16 @@ public sealed partial class EpochTests
     }
 
     [Test]
-    public void Reads_back_what_it_writes_in_every_scale() =>
-        Gen.Select(Gen.Long[-880_000_000_000_000_000, 6_000_000_000_000_000_000], Gen.Enum<TimeScale>()).Sample(
-            (nanoseconds, scale) => Math.Abs(
-                Epoch.Parse($"{new Epoch(nanoseconds).Format(scale)} {scale}").TaiNanoseconds - nanoseconds)
-                <= (scale == TimeScale.Tdb ? 1 : 0),
-            seed: "0000000000a1",
-            iter: 2000,
-            threads: 1);
+    public void Reads_back_what_it_writes_in_every_scale()
+    {
+        foreach ((long nanoseconds, TimeScale scale) in
+            Gen.Long[-880_000_000_000_000_000, 6_000_000_000_000_000_000].Select(Gen.Enum<TimeScale>()).Cases(2000))
+        {
+            string text = $"{new Epoch(nanoseconds).Format(scale)} {scale}";
+            long errorNs = Math.Abs(Epoch.Parse(text).TaiNanoseconds - nanoseconds);
+            Assert.That(errorNs, Is.AtMost(scale == TimeScale.Tdb ? 1 : 0), text);
+        }
+    }
 
     [Test]
     public void Has_every_leap_second_of_NAIFs_kernel()

@@ -1,6 +1,7 @@
 using System.Xml.Linq;
 using CsCheck;
 using Nrho.Numerics;
+using Nrho.TestSupport;
 using Nrho.Tooling.Plots;
 using Nrho.Tooling.Reports;
 
@@ -67,29 +68,26 @@ public class PlotTests
     {
         double[] edges = [0, 1, 1 + 1e-15, double.NaN, double.MaxValue];
         Gen<double> number = Gen.OneOf(Gen.Double, Gen.Double[-1, 1], Gen.Int[0, 4].Select(i => edges[i]));
-        Gen.Select(Gen.Select(number, number).Array[0, 5], Gen.Enum<Mark>(), Gen.Bool, Gen.Bool).Sample(
-            (points, mark, logarithmic, equal) =>
-            {
-                var pen = new Pen(mark, Colour.Blue, "<a>");
-                Figure[] figures =
-                [
-                    new Plot("<a> & b", new("x") { Min = 0 }, new("y") { IsLogarithmic = logarithmic })
-                    {
-                        HasEqualScales = equal && !logarithmic,
-                    }
-                        .Add(pen, points),
-                    new Plot3D("<a>", "x", "y", "z")
-                        .Add(pen, points.Select(p => new Vec3(p.Item1, p.Item2, 1)), castsShadow: true),
-                ];
-                foreach (string svg in figures.Select(figure => figure.ToSvg(500, 400)))
+        foreach (((double, double)[] points, Mark mark, bool logarithmic, bool equal) in
+            Gen.Select(Gen.Select(number, number).Array[0, 5], Gen.Enum<Mark>(), Gen.Bool, Gen.Bool).Cases(500))
+        {
+            var pen = new Pen(mark, Colour.Blue, "<a>");
+            Figure[] figures =
+            [
+                new Plot("<a> & b", new("x") { Min = 0 }, new("y") { IsLogarithmic = logarithmic })
                 {
-                    Assert.That(XDocument.Parse(svg).Root!.Value, Does.Contain("<a>"));
-                    Assert.That(svg, Does.Not.Contain("NaN").And.Not.Contain("Infinity").And.Length.LessThan(30_000));
+                    HasEqualScales = equal && !logarithmic,
                 }
-            },
-            seed: "0N0XIzNsQ0O2",
-            iter: 500,
-            threads: 1);
+                    .Add(pen, points),
+                new Plot3D("<a>", "x", "y", "z")
+                    .Add(pen, points.Select(p => new Vec3(p.Item1, p.Item2, 1)), castsShadow: true),
+            ];
+            foreach (string svg in figures.Select(figure => figure.ToSvg(500, 400)))
+            {
+                Assert.That(XDocument.Parse(svg).Root!.Value, Does.Contain("<a>"));
+                Assert.That(svg, Does.Not.Contain("NaN").And.Not.Contain("Infinity").And.Length.LessThan(30_000));
+            }
+        }
     }
 
     [Test]
