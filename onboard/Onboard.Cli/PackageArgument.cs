@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Nrho.Contracts.Packaging;
+using Nrho.Onboard.Cli.Presentation;
 using Nrho.Onboard.Store;
 using Nrho.Tooling.Hosting;
 
@@ -27,5 +28,11 @@ internal sealed class PackageArgument
         ValidatedPackage package = PackageSource.Open(call.Get(Path), TrustedKeyOf(call));
         call.Log.Debug("Validated {Name}, SHA-256 {Sha256}", package.Content.Identity.Name, package.Sha256);
         return package;
+    }
+
+    public PackageLabel LabelOf(Invocation call, ValidatedPackage package)
+    {
+        (string name, string spacecraft, long sequence) = package.Content.Identity;
+        return new(call.Get(Path), name, spacecraft, sequence, package.Sha256) { Trust = call.Get(Trust) };
     }
 }

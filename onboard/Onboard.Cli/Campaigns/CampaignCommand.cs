@@ -84,7 +84,8 @@ internal sealed class CampaignCommand : ToolCommand
 
         return journal.Finished.Count == 0
             ? ExitCode.Interrupted
-            : new CampaignResult(manifest, journal, gates).Publish(invocation, folder);
+            : new CampaignResult(manifest, journal, gates) { Threads = invocation.Get(_threads) }
+                .Publish(invocation, folder);
     }
 
     private static Shard? ParseShard(ArgumentResult result)
@@ -117,7 +118,7 @@ internal sealed class CampaignCommand : ToolCommand
         {
             FormatVersion = CampaignManifest.CurrentFormat,
             ToolVersion = ToolHost.Version,
-            Package = PackageLabel.Of(invocation.Get(_package.Path), package),
+            Package = _package.LabelOf(invocation, package),
             Controllers = controllers,
             Solver = _solver.Of(invocation, package, controllers),
             Seed = invocation.Get(_seed) ?? 0,

@@ -82,7 +82,7 @@ internal sealed class CampaignFolder(string root)
                 ? present
                 : throw new InputException(
                     $"{root} holds another campaign, which is left as it is. It has {difference}. " +
-                    $"Give --out another folder, or go on with: {present.Command}");
+                    $"Give --out another folder, or go on with: {present.Command} --out {Terminal.Quote(root)}");
         }
 
         string[] outputs = [JournalName, RunsFile, PathsFile, ResultFormats.SummaryFile, ResultFormats.ReportFile];

@@ -7,7 +7,6 @@ using Nrho.Onboard.Cli.Settings;
 using Nrho.Onboard.Dense;
 using Nrho.Onboard.Flight;
 using Nrho.Onboard.Simulation.Campaigns;
-using Nrho.Tooling.Output;
 using Nrho.Tooling.Presentation;
 
 namespace Nrho.Onboard.Cli.Campaigns;
@@ -59,7 +58,7 @@ internal sealed record CampaignManifest
 
     [JsonIgnore]
     public string Command =>
-        $"nrho-onboard campaign {Terminal.Quote(Package.Path)} --runs {Runs} " +
+        $"{Package.Command("campaign")} --runs {Runs} " +
         $"--controller {ControllerList}{Solver.AsOption()} --seed {Seed}" +
         (Shard == Shard.Whole ? "" : $" --shard {Shard}") + Overrides.AsOptions(Set);
 
@@ -68,7 +67,7 @@ internal sealed record CampaignManifest
     public Journal JournalIn(Stream stream) => new(stream, ShardRuns, Controllers.Count, Facts.Legs);
 
     public string ReplayCommand(ControllerKind kind, int run) =>
-        Overrides.ReplayCommand(Package.Path, kind.Name(), Seed, run, Set) + Solver.AsOption();
+        Overrides.ReplayCommand(Package, kind.Name(), Seed, run, Set) + Solver.AsOption();
 
     /// <summary>The settings that keep these runs from joining another campaign's, in words, or null.</summary>
     public string? DifferenceFrom(CampaignManifest other)

@@ -42,7 +42,7 @@ internal sealed class CampaignReport(CampaignResult result)
             ("SHA-256", result.Manifest.Package.Sha256),
             ("interval", "Clopper-Pearson, two-sided"),
             ("made by", $"nrho-onboard {ToolHost.Version}"),
-            ("to repeat", result.Manifest.Command)).ToHtml();
+            ("to repeat", result.Manifest.Command + result.GateOptions)).ToHtml();
     }
 
     private void Open()

@@ -36,11 +36,22 @@ internal sealed class CampaignResult(CampaignManifest manifest, Journal journal,
 
     public IReadOnlyList<Gate> Gates => gates;
 
+    /// <summary>The gates, as the end of a command line.</summary>
+    public string GateOptions => string.Concat(gates.Select(gate => $" {gate.Option} {gate.Required}"));
+
+    /// <summary>What --threads was given. It goes into no file, since it changes none.</summary>
+    public int? Threads { get; init; }
+
     public IReadOnlyList<Entrant> Entrants { get; } =
         [.. manifest.Controllers.Select((kind, index) => new Entrant(kind, new(journal, index)))];
 
     /// <summary>The controllers that miss a gate.</summary>
     public IEnumerable<Entrant> Failing => Entrants.Where(entrant => gates.Any(gate => gate.Fails(entrant)));
+
+    /// <summary>The command line that goes on with a part of this campaign, as it was asked for.</summary>
+    public string CommandToFly(Shard shard, string folder) =>
+        (manifest with { Shard = shard }).Command + (Threads is null ? "" : $" --threads {Threads}") +
+        $"{GateOptions} --out {Terminal.Quote(folder)}";
 
     /// <summary>Prints the result, and writes its files once all runs are in.</summary>
     public ExitCode Publish(Invocation invocation, CampaignFolder? folder)

@@ -96,12 +96,12 @@ internal static class CampaignSummary
     {
         if (!result.IsComplete)
         {
-            return $"{result.Manifest.Command} --out {Terminal.Quote(folder?.Root ?? FreeFolder.Numbered("campaign"))}";
+            return result.CommandToFly(result.Manifest.Shard, folder?.Root ?? FreeFolder.Numbered("campaign"));
         }
 
         if (folder is not null && result.Manifest.Shard.Count is > 1 and <= NextShard.MostShards)
         {
-            return NextShard.Command(result.Manifest, folder);
+            return NextShard.Command(result, folder);
         }
 
         Entrant entrant = result.Failing.FirstOrDefault() ?? result.Entrants[^1];

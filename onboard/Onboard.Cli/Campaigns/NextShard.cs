@@ -11,8 +11,9 @@ internal static class NextShard
     /// <summary>More are flown by a scheduler, whose jobs should not each read every other's folder.</summary>
     public const int MostShards = 100;
 
-    public static string Command(CampaignManifest manifest, CampaignFolder own)
+    public static string Command(CampaignResult result, CampaignFolder own)
     {
+        CampaignManifest manifest = result.Manifest;
         string root = Path.TrimEndingDirectorySeparator(own.Root), parent = Path.GetDirectoryName(root) ?? "";
         Dictionary<int, CampaignFolder> found = new() { [manifest.Shard.Index] = own };
         foreach (CampaignFolder folder in FoldersIn(parent).OrderByDescending(IsFinished))
@@ -26,15 +27,15 @@ internal static class NextShard
         IEnumerable<int> all = Enumerable.Range(0, manifest.Shard.Count);
         if (all.Where(index => !IsFinished(found.GetValueOrDefault(index))).ToArray() is not [int next, ..])
         {
-            return $"nrho-onboard merge {string.Join(' ', all.Select(index => Terminal.Quote(found[index].Root)))} " +
-                $"--out {FreeFolder.Numbered("campaign")}";
+            return $"nrho-onboard merge {string.Join(' ', all.Select(index => Terminal.Quote(found[index].Root)))}" +
+                $"{result.GateOptions} --out {FreeFolder.Numbered("campaign")}";
         }
 
         // After shards/3 comes shards/4.
         string name = Path.GetFileName(root), number = $"{manifest.Shard.Index}";
         string stem = name.EndsWith(number, StringComparison.Ordinal) ? name[..^number.Length] : "shard-";
         string place = found.GetValueOrDefault(next)?.Root ?? FreeFolder.Named(Path.Combine(parent, stem + next));
-        return $"{Sibling(manifest, next).Command} --out {Terminal.Quote(place)}";
+        return result.CommandToFly(manifest.Shard with { Index = next }, place);
     }
 
     private static IEnumerable<CampaignFolder> FoldersIn(string parent) =>

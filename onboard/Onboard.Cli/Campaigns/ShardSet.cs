@@ -20,14 +20,21 @@ internal sealed class ShardSet
                 .OrderBy(part => part.Manifest.Shard.Index),
         ];
         Refuse(Strangers(parts));
-        Refuse([.. Missing(parts), .. Doubled(parts), .. parts.SelectMany(Unfinished)]);
+
+        // The whole holds flights of its newest shard's format, and that shard says the most about them. If any shard
+        // had the signature checked, so do the whole's commands.
+        Whole = parts.MaxBy(part => part.Manifest.FormatVersion)!.Manifest with
+        {
+            Package = (parts.FirstOrDefault(part => part.Manifest.Package.Trust is not null) ?? parts[0])
+                .Manifest.Package,
+            Shard = Shard.Whole,
+        };
+        Refuse([.. Missing(parts, Whole), .. Doubled(parts), .. parts.SelectMany(Unfinished)]);
         if (parts.DistinctBy(part => part.Manifest.ToolVersion).Count() > 1)
         {
             log.Warning("Different versions of nrho-onboard made these shards, and may have flown them otherwise.");
         }
 
-        // The whole holds flights of its newest shard's format, and that shard says the most about them.
-        Whole = parts.MaxBy(part => part.Manifest.FormatVersion)!.Manifest with { Shard = Shard.Whole };
         Folders = [.. parts.Select(part => part.Folder)];
     }
 
@@ -53,7 +60,7 @@ internal sealed class ShardSet
         select $"{part.Folder.Root} is of a different campaign than {parts[0].Folder.Root}: it has {difference}. " +
             "Name the shards of one campaign.";
 
-    private static IEnumerable<string> Missing(Part[] parts)
+    private static IEnumerable<string> Missing(Part[] parts, CampaignManifest whole)
     {
         int count = parts[0].Manifest.Shard.Count;
         HashSet<int> present = [.. parts.Select(part => part.Manifest.Shard.Index)];
@@ -67,7 +74,7 @@ internal sealed class ShardSet
             yield return $"Missing: shard {string.Join(", ", named)}" +
                 (missing > MostNamed ? $" and {missing - MostNamed} more" : "") +
                 ". Name each one's folder, or fly it, as in: " +
-                $"{(parts[0].Manifest with { Shard = named.First() }).Command} --out DIR";
+                $"{(whole with { Shard = named.First() }).Command} --out DIR";
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
-using Nrho.Contracts.Packaging;
+using System.Text.Json.Serialization;
+using Nrho.Tooling.Output;
 
 namespace Nrho.Onboard.Cli.Presentation;
 
@@ -11,11 +12,13 @@ namespace Nrho.Onboard.Cli.Presentation;
 /// <param name="Sha256">The package's digest.</param>
 internal sealed record PackageLabel(string Path, string Name, string Spacecraft, long Sequence, string Sha256)
 {
-    public static PackageLabel Of(string path, ValidatedPackage package)
-    {
-        (string name, string spacecraft, long sequence) = package.Content.Identity;
-        return new(path, name, spacecraft, sequence, package.Sha256);
-    }
+    /// <summary>The path that --trust was given, if any.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Trust { get; init; }
+
+    /// <summary>The start of a command line that opens the package again, with the same checks.</summary>
+    public string Command(string verb) =>
+        $"nrho-onboard {verb} {Terminal.Quote(Path)}" + (Trust is null ? "" : $" --trust {Terminal.Quote(Trust)}");
 
     public JsonObject ToJson() => new()
     {

@@ -52,7 +52,7 @@ internal sealed class Replay
 
     public IReadOnlyList<TelemetryChannel> Channels { get; }
 
-    public string Command => Overrides.ReplayCommand(Label.Path, Kind.Name(), Seed, Run, Overrides.Assignments) +
+    public string Command => Overrides.ReplayCommand(Label, Kind.Name(), Seed, Run, Overrides.Assignments) +
         Solver.AsOption() + (CrossCheck is null ? "" : " --cross-check");
 
     public bool IsDated => Package.Simulation.Start is not null;

@@ -58,7 +58,7 @@ internal sealed class ReplayCommand : ToolCommand
 
         var overrides = Overrides.Parse(package.Content, invocation.Get(_set) ?? [], invocation.Log);
         var replay = new Replay(
-            PackageLabel.Of(invocation.Get(_package.Path), package),
+            _package.LabelOf(invocation, package),
             overrides,
             kind,
             solver.Load(kind, overrides.Package.Flight, package.Stacks),

@@ -37,8 +37,7 @@ internal static class ReplaySummary
 
         // With the staged solver, whichever flew this: a thousand runs from the stacks would take far longer.
         return summary.Next(
-            $"nrho-onboard campaign {Terminal.Quote(replay.Label.Path)} --runs 1000 " +
-            $"--controller {replay.Kind.Name()} " +
+            $"{replay.Label.Command("campaign")} --runs 1000 --controller {replay.Kind.Name()} " +
             $"--seed {replay.Seed}{Overrides.AsOptions(replay.Overrides.Assignments)} " +
             $"--out {FreeFolder.Numbered("campaign")}");
     }

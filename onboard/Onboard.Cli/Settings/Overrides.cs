@@ -1,6 +1,7 @@
 using Nrho.Contracts;
 using Nrho.Contracts.Model;
 using Nrho.Contracts.Model.Rules;
+using Nrho.Onboard.Cli.Presentation;
 using Nrho.Onboard.Simulation.Flights;
 using Nrho.Tooling.Output;
 using Serilog;
@@ -37,9 +38,8 @@ internal sealed record Overrides(UplinkPackage Package, FlightConditions Conditi
 
     /// <summary>The command line that flies one run again.</summary>
     public static string ReplayCommand(
-        string packagePath, string controller, ulong seed, int run, IEnumerable<string> assignments) =>
-        $"nrho-onboard replay {Terminal.Quote(packagePath)} --controller {controller} --seed {seed} --run {run}" +
-        AsOptions(assignments);
+        PackageLabel package, string controller, ulong seed, int run, IEnumerable<string> assignments) =>
+        $"{package.Command("replay")} --controller {controller} --seed {seed} --run {run}{AsOptions(assignments)}";
 
     public static string AsOptions(IEnumerable<string> assignments) =>
         string.Concat(assignments.Select(assignment => " --set " + Terminal.Quote(assignment)));
