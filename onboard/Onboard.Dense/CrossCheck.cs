@@ -4,7 +4,8 @@ namespace Nrho.Onboard.Dense;
 
 /// <summary>How far the two solvers' commands lie apart at one node.</summary>
 /// <param name="Node">The node.</param>
-/// <param name="Mps">The greatest difference on an axis of the impulse, or of ΔT times a control point.</param>
+/// <param name="Mps">The greatest difference on an axis of the impulse, or of ΔT times a control point.
+/// It is not a number if any part of either command is not.</param>
 /// <param name="IsFeasible">Whether either solver found a plan that meets every constraint.</param>
 public sealed record StepDifference(int Node, double Mps, bool IsFeasible)
 {
@@ -13,7 +14,7 @@ public sealed record StepDifference(int Node, double Mps, bool IsFeasible)
         Enumerable.Range(0, a.Thrust.Count)
             .Select(l => stepS * (a.Thrust[l] - b.Thrust[l]))
             .Append(a.ImpulseMps - b.ImpulseMps)
-            .Max(difference => difference.MaxAbs),
+            .Aggregate(0.0, (most, difference) => Math.Max(most, difference.MaxAbs)),
         a.Status == StepStatus.Optimal || b.Status == StepStatus.Optimal);
 }
 
@@ -25,10 +26,15 @@ public sealed record CrossCheck(IReadOnlyList<StepDifference> Steps)
     public int FeasibleSteps => Steps.Count(step => step.IsFeasible);
 
     /// <summary>Among the feasible steps. Null if there is none.</summary>
-    public StepDifference? Greatest => Steps.Where(step => step.IsFeasible).MaxBy(step => step.Mps);
+    public StepDifference? Greatest => Worst(isFeasible: true);
 
     /// <summary>Among the others.</summary>
-    public StepDifference? GreatestRelaxed => Steps.Where(step => !step.IsFeasible).MaxBy(step => step.Mps);
+    public StepDifference? GreatestRelaxed => Worst(isFeasible: false);
 
-    public bool Fails => Greatest is { Mps: > ToleranceMps };
+    /// <summary>A check that compared nothing fails too.</summary>
+    public bool Fails => Greatest is not { Mps: <= ToleranceMps };
+
+    // MaxBy alone takes NaN for the least of all.
+    private StepDifference? Worst(bool isFeasible) =>
+        Steps.Where(step => step.IsFeasible == isFeasible).MaxBy(step => (double.IsNaN(step.Mps), step.Mps));
 }

@@ -11,17 +11,23 @@ namespace Nrho.Onboard.Cli.Replays;
 /// <summary>What --cross-check found, on stacks that the package carried or that were rebuilt.</summary>
 internal sealed record CrossCheckResult(CrossCheck Check, StackForm Form, double TerminalWeight)
 {
-    // Rounding grows with this weight. On the paper's cases it reaches the tolerance near 10¹².
+    // Rounding grows with this weight. From 10¹¹, one last bit of a row can move the optimum by the tolerance.
     private const double StiffWeight = 1e10;
 
-    public Verdict Verdict => Check.Greatest is not { } greatest
-        ? new(Outcome.Neutral, "Cross-check: no step was feasible, so nothing is shown. Try another start or run.")
-        : new(
-            Check.Fails ? Outcome.Bad : Outcome.Good,
-            $"Cross-check: the {Origin} stacks and the staged solver " + (Check.Fails
-                ? $"differ by {greatest.Mps:0.0e0} m/s at step {greatest.Node}, above {CrossCheck.ToleranceMps:0e0}." +
-                    (TerminalWeight > StiffWeight ? " So large a terminal_weight can do that by rounding alone." : "")
-                : $"agree to {greatest.Mps:0.0e0} m/s on {Count(Check.FeasibleSteps, "feasible step")}."));
+    public Verdict Verdict => new(Check.Fails ? Outcome.Bad : Outcome.Good, "Cross-check: " + Check.Greatest switch
+    {
+        null => "no step was feasible, so nothing was compared. Try another start or run.",
+        { Mps: double.NaN } worst => $"{Both} cannot be compared at step {worst.Node}: a command is not a number.",
+        var worst when Check.Fails =>
+            $"{Both} differ by {worst.Mps:0.0e0} m/s at step {worst.Node}, above {CrossCheck.ToleranceMps:0e0}." +
+            (TerminalWeight >= StiffWeight ? StiffNote : ""),
+        var worst => $"{Both} agree to {worst.Mps:0.0e0} m/s on {Count(Check.FeasibleSteps, "feasible step")}.",
+    });
+
+    private string StiffNote => $" A likely cause is the terminal_weight of {TerminalWeight:0.##e0}, which makes the " +
+        "paper's program so ill-conditioned that rounding moves its optimum.";
+
+    private string Both => $"the {Origin} stacks and the staged solver";
 
     private string Origin => Form == StackForm.Full ? "uplinked" : "rebuilt";
 

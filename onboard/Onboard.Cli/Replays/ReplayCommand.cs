@@ -19,7 +19,8 @@ internal sealed class ReplayCommand : ToolCommand
     private readonly Option<bool> _crossCheck = new("--cross-check")
     {
         Description = "Solve each step with both solvers, on the same measurements. " +
-            $"Exit with 1 if they differ by more than {CrossCheck.ToleranceMps:0e0} m/s on a feasible step.",
+            $"Exit with 1 if they differ by more than {CrossCheck.ToleranceMps:0e0} m/s on a feasible step, " +
+            "or if no step is feasible.",
     };
 
     private readonly Option<ulong?> _seed = FlightOptions.Seed();

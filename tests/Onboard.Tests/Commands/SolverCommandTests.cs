@@ -1,6 +1,10 @@
 using System.Text.Json.Nodes;
 using Nrho.Contracts.Model;
 using Nrho.Contracts.Packaging;
+using Nrho.Numerics;
+using Nrho.Onboard.Dense;
+using Nrho.Onboard.Flight;
+using Nrho.Onboard.Simulation.Flights;
 using Nrho.TestSupport;
 
 namespace Nrho.Onboard.Tests.Commands;
@@ -46,7 +50,7 @@ public class SolverCommandTests : CommandTests
         Assert.That(result.ExitCode, Is.EqualTo(1), result.Error);
         Assert.That((double)result.Json["cross_check"]!["greatest_difference_mps"]!, Is.InRange(2e-6, 2e-5));
         Assert.That(result.Error, Does.Contain("error: Cross-check: the uplinked stacks and the staged solver differ"));
-        Assert.That(Read("out/report.html"), Does.Contain("differ by"));
+        Assert.That(Read("out/report.html"), Does.Contain("differ by").And.Contain("terminal_weight of 1e10"));
     }
 
     [Test]
@@ -92,13 +96,36 @@ public class SolverCommandTests : CommandTests
     }
 
     [Test]
-    public void A_flight_with_no_feasible_step_is_not_said_to_agree()
+    public void A_flight_with_no_feasible_step_fails_the_cross_check()
     {
-        JsonNode check = Succeed(
-            "replay", Plan, "--controller", "nominal", "--cross-check", "--json", "--set", "chaser.velocity_mps=-5")
-            .Json["cross_check"]!;
+        ToolResult result = Run(
+            "replay", Plan, "--controller", "nominal", "--cross-check", "--json", "--set", "chaser.velocity_mps=-5");
 
+        JsonNode check = result.Json["cross_check"]!;
+        Assert.That(result.ExitCode, Is.EqualTo(1));
+        Assert.That(result.Error, Does.Contain("error: Cross-check: no step was feasible"));
         Assert.That((check["agree"], (int)check["feasible_steps"]!), Is.EqualTo(((JsonNode?)null, 0)));
+    }
+
+    [Test]
+    public void One_part_of_one_command_that_is_no_number_fails_the_cross_check([Values] bool inThrust)
+    {
+        UplinkPackage package = SmallPackages.Hybrid;
+        PaperSolvers solvers = new(package.Flight, package.Stacks());
+        (Measurement Measurement, Command Command)[] flown =
+        [
+            .. new Simulator(package).Fly(solvers.Create(ControllerKind.Nominal, SolverKind.Staged), 0, 0).Steps
+                .Select(step => (step.Measurement, step.Command)),
+        ];
+        Assert.That(solvers.Check(ControllerKind.Nominal, SolverKind.Stacks, flown).Fails, Is.False);
+
+        (Command first, Vec3 bad) = (flown[0].Command, new(0, double.NaN, 0));
+        flown[0].Command = inThrust
+            ? first with { Thrust = new([first.Thrust[0], bad, first.Thrust[2]]) }
+            : first with { ImpulseMps = bad };
+        CrossCheck check = solvers.Check(ControllerKind.Nominal, SolverKind.Stacks, flown);
+
+        Assert.That((check.Fails, check.Greatest), Is.EqualTo((true, new StepDifference(0, double.NaN, true))));
     }
 
     [Test]
