@@ -50,7 +50,7 @@ internal static class CampaignSummary
             ("corridor kept; at the nodes", of =>
                 facts.HasCorridor ? $"{Share(of.Kept)}; {of.KeptAtNodes.Count:N0}" : null),
             ("least corridor margin, m", of =>
-                !docks && of.Examples.Tightest is [var run, ..] ? Number(run.Metrics.LeastMarginM) : null),
+                of.Examples.Tightest is [var run, ..] ? Number(run.Metrics.LeastMarginM) : null),
             ("least drift margin, m", of => of.DriftMarginM is { } margin ? Number(margin.Min) : null),
             ("Δv, m/s: mean (p99, max)", of => Spread(of.DeltaVMps)),
             ("propellant, kg: mean (p99, max)", of => Spread(of.PropellantKg)),

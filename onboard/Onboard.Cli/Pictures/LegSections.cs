@@ -20,8 +20,8 @@ internal sealed class LegSections(FlightFacts facts, PathPlots paths, string dri
         if (facts.Contact is not null)
         {
             report.Paragraph(
-                "The margin of contact is that of the offset. The corridor's base is the port's plane, so the " +
-                "corridor's margin falls towards zero in every docking.");
+                "The margin of contact is that of the offset. In the docking leg, the corridor's is that of its four " +
+                "walls, since its base is the port's plane.");
         }
     }
 
@@ -74,7 +74,9 @@ internal sealed class LegSections(FlightFacts facts, PathPlots paths, string dri
         List<(Figure Plot, string Note)> againstRange = [];
         if (leg.Find<CorridorRule>() is { } cone)
         {
-            againstRange.Add((paths.Margin(index, cone), "The corridor's margin is the distance to its nearest face."));
+            string face = leg.Find<ContactRule>() is null ? "face" : "wall";
+            againstRange.Add(
+                (paths.Margin(index, cone), $"The corridor's margin is the distance to its nearest {face}."));
         }
 
         if (leg.Rules.Any(rule => rule is ClosingRule or ContactRule))

@@ -85,7 +85,9 @@ internal sealed class PathPlots(FlightFacts facts, IReadOnlyList<DrawnFlight> fl
         var plot = new Plot($"Margin of the {rule.Name}", new("range, m"), new($"margin, {rule.Unit}"));
         foreach (DrawnFlight flight in flights)
         {
-            plot.Add(flight.Pen, flight.Legs[leg].States.Select(state => (state.PositionM.Length, rule.Margin(state))));
+            plot.Add(
+                flight.Pen,
+                flight.Legs[leg].States.Select(state => (state.PositionM.Length, facts.Legs[leg].Margin(rule, state))));
         }
 
         return plot.Add(Limit, Level(leg, 0));

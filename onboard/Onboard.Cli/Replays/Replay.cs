@@ -78,5 +78,7 @@ internal sealed class Replay
     public FlightLeg LegOfSample(int sample) => LegOfStep(Math.Max(sample - 1, 0) / Tenths);
 
     /// <summary>The corridor's margin. Null in a leg that is not in the corridor.</summary>
-    public double? MarginM(int sample) => LegOfSample(sample).Find<CorridorRule>()?.Margin(Flight.States[sample]);
+    public double? MarginM(int sample) => LegOfSample(sample).Find<CorridorRule>() is { } cone
+        ? LegOfSample(sample).Margin(cone, Flight.States[sample])
+        : null;
 }

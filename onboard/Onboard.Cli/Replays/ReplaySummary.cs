@@ -57,7 +57,7 @@ internal static class ReplaySummary
             ("closest approach",
                 metrics.Contact is null ? $"{Length(closest.RangeM)} at {Speed(closest.SpeedMps)}" : null),
             ("contact", metrics.Contact is { } at ? $"{Speed(at.ClosingMps)}, {Length(at.OffsetM)} off" : null),
-            ("least corridor margin", replay.Facts.HasCorridor && !docks ? Length(metrics.LeastMarginM) : null),
+            ("least corridor margin", replay.Facts.HasCorridor ? Length(metrics.LeastMarginM) : null),
             ("least drift margin", replay.Facts.HasDrifts ? Length(metrics.LeastDriftMarginM) : null),
         ];
         return all.Where(figure => figure.Value is not null).Select(figure => (figure.Label, figure.Value!));

@@ -8,7 +8,7 @@ namespace Nrho.Onboard.Simulation.Flights;
 internal sealed class Referee(IReadOnlyList<FlightLeg> legs)
 {
     private readonly Score[][] _scores =
-        [.. legs.Select((leg, index) => leg.Rules.Select(rule => new Score(index, rule)).ToArray())];
+        [.. legs.Select((leg, index) => leg.Rules.Select(rule => new Score(index, leg, rule)).ToArray())];
 
     /// <summary>The earliest first.</summary>
     public IReadOnlyList<Breach> Breaches =>
@@ -47,7 +47,7 @@ internal sealed class Referee(IReadOnlyList<FlightLeg> legs)
 
     public ValueList<RuleOutcome> Outcomes(int leg) => new(_scores[leg].Select(score => score.Outcome));
 
-    private sealed class Score(int leg, FlightRule rule)
+    private sealed class Score(int index, FlightLeg leg, FlightRule rule)
     {
         private double _leastMargin = double.PositiveInfinity;
         private bool _keptAtNodes = true;
@@ -60,12 +60,12 @@ internal sealed class Referee(IReadOnlyList<FlightLeg> legs)
 
         public void Judge(int step, in LvlhState state, bool isWithinStep)
         {
-            double margin = rule.Margin(state);
+            double margin = leg.Margin(rule, state);
             if (!rule.Holds(state))
             {
                 _keptAtNodes &= isWithinStep;
                 Breach = Breach is null || margin < _leastMargin
-                    ? new(leg, rule, Breach?.FirstStep ?? step, state)
+                    ? new(index, rule, Breach?.FirstStep ?? step, state)
                     : Breach;
             }
 

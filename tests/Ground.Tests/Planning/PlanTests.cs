@@ -65,7 +65,12 @@ public sealed class PlanTests
                 // The tightest place in σ need not be the nearest one, but for a box at one node it nearly is.
                 double clearance = study.Rules.Single(r => (r.Leg, r.Rule) == (leg.Name, outcome.Rule.Name)).Clearance;
                 double most = outcome.Rule.Name == "end" ? 3 * outcome.LeastMargin : double.MaxValue;
-                Assert.That(clearance, Is.InRange(0.99 * outcome.LeastMargin, most), $"{leg.Name} {outcome.Rule.Name}");
+
+                // A docking's plan keeps off the corridor's base too, which the plant leaves out of that margin.
+                double least = (leg.Name, outcome.Rule.Name) == ("final", "corridor")
+                    ? Math.Min(outcome.LeastMargin, study.Flown.Plan.Nodes[^1].State.PositionM.X)
+                    : outcome.LeastMargin;
+                Assert.That(clearance, Is.InRange(0.99 * least, most), $"{leg.Name} {outcome.Rule.Name}");
             }
         }
     }

@@ -132,6 +132,24 @@ public class LegRuleTests
         Assert.That(flight.Metrics.Success, Is.EqualTo(succeeds));
     }
 
+    // The walls are at |y| = 0.3 + 0.1 x, and the tenths a second apart. From 1.13 m the last lies 1 cm out.
+    [TestCase(1.13, 0.05, true, 0.3 + 0.001 - 0.05)]
+    [TestCase(1.13, 0.35, true, 0.3 + 0.001 - 0.35)]
+    [TestCase(1.61, 0.05, false, 0.01)]
+    [TestCase(-0.5, 0, true, -2.1)]
+    public void The_corridors_base_counts_for_a_dockings_margin_only_from_behind(
+        double startM, double asideM, bool docks, double expected)
+    {
+        CorridorRule cone = new(new(Math.Atan(0.1), 1, 0.3, 5, Vec3.UnitX));
+        FlightLeg leg = new("final", 20, 2, docks ? [cone, Port] : [cone]);
+
+        FlightMetrics metrics = Fly([leg], new(new(startM, asideM, 0), new(-0.08, 0, 0))).Metrics;
+
+        bool isWall = docks && startM > 0;
+        Assert.That(metrics.LeastMarginM, Is.EqualTo(isWall ? expected / Math.Sqrt(1.01) : expected).Within(1e-5));
+        Assert.That(metrics.CorridorKept, Is.EqualTo(expected > 0));
+    }
+
     [Test]
     public void A_docking_that_never_touches_fails_and_has_no_last_impulse()
     {

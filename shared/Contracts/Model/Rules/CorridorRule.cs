@@ -18,16 +18,7 @@ public sealed record CorridorRule : FlightRule
     internal override RuleSetting[] Settings => [RuleSetting.Corridor(Corridor)];
 
     /// <summary>The distance to the nearest face's plane.</summary>
-    public override double Margin(in LvlhState state)
-    {
-        double least = double.PositiveInfinity;
-        foreach (CorridorFace face in _faces)
-        {
-            least = Math.Min(least, face.MarginM(state.PositionM));
-        }
-
-        return least;
-    }
+    public override double Margin(in LvlhState state) => Least(_faces, state);
 
     public override bool Holds(in LvlhState state)
     {
@@ -46,6 +37,10 @@ public sealed record CorridorRule : FlightRule
 
     internal static CorridorRule Read(IRuleFields fields) => new(fields.Corridor);
 
+    /// <summary>The same without the base, unless the state is behind it.</summary>
+    internal double WallMargin(in LvlhState state) =>
+        Least(_faces[^1].Holds(state.PositionM) ? _faces.AsSpan(..^1) : _faces, state);
+
     internal override string Demand() => "stay in the corridor";
 
     internal override FlightRule Tighter(double share) => new CorridorRule(Corridor with
@@ -53,4 +48,15 @@ public sealed record CorridorRule : FlightRule
         HalfAngleYRad = (1 - share) * Corridor.HalfAngleYRad,
         HalfAngleZRad = (1 - share) * Corridor.HalfAngleZRad,
     });
+
+    private static double Least(ReadOnlySpan<CorridorFace> faces, in LvlhState state)
+    {
+        double least = double.PositiveInfinity;
+        foreach (CorridorFace face in faces)
+        {
+            least = Math.Min(least, face.MarginM(state.PositionM));
+        }
+
+        return least;
+    }
 }
