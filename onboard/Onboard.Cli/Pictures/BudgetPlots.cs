@@ -1,3 +1,4 @@
+using System.Globalization;
 using Nrho.Onboard.Cli.Presentation;
 using Nrho.Onboard.Simulation.Campaigns;
 using Nrho.Tooling.Plots;
@@ -19,7 +20,9 @@ internal static class BudgetPlots
             : [deltaV];
     }
 
-    private static string Shortened(string name) => name.Length > MostLetters ? name[..MostLetters] + "…" : name;
+    private static string Shortened(string name) => new StringInfo(name) is { LengthInTextElements: > MostLetters } text
+        ? text.SubstringByTextElements(0, MostLetters) + "…"
+        : name;
 
     private static Plot Bars(FlightFacts facts, string title, string label, IEnumerable<Distribution> legs)
     {

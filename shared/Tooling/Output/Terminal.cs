@@ -15,12 +15,15 @@ public static partial class Terminal
     public static string Quote(string word) =>
         PlainWord().IsMatch(word) ? word : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
-    /// <summary>Text that may come from a file, without the control characters that would steer a terminal.</summary>
-    internal static string Printable(string text) => ControlCharacter().Replace(text, "\uFFFD");
+    /// <summary>
+    /// Text that may come from a file, without the control characters that would steer a terminal, or the half of a
+    /// character that an excerpt may end in, which UTF-8 cannot hold.
+    /// </summary>
+    internal static string Printable(string text) => Unprintable().Replace(text, "\uFFFD");
 
     [GeneratedRegex(@"\A[\w@%+=:,./-]+\z")]
     private static partial Regex PlainWord();
 
-    [GeneratedRegex(@"[\p{Cc}-[\n\t]]")]
-    private static partial Regex ControlCharacter();
+    [GeneratedRegex(@"[\p{Cc}-[\n\t]]|[\uD800-\uDBFF](?![\uDC00-\uDFFF])|(?<![\uD800-\uDBFF])[\uDC00-\uDFFF]")]
+    private static partial Regex Unprintable();
 }

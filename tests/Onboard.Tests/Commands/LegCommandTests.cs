@@ -153,6 +153,19 @@ public class LegCommandTests : CommandTests
     }
 
     [Test]
+    public void A_long_name_is_cut_between_its_letters()
+    {
+        UplinkPackage package = SmallPackages.InLegs;
+        FlightLeg[] legs = [.. package.Flight.Legs];
+        legs[0] = legs[0] with { Name = "thirteen long𠮷𠮷" };
+        string plan = Save(package with { Flight = package.Flight with { Legs = legs } }, "legs.uplink");
+
+        Succeed("replay", plan, "--out", Scratch["out"]);
+
+        Assert.That(Read("out/report.html"), Does.Contain(">thirteen long𠮷…<"));
+    }
+
+    [Test]
     public void Refuses_what_has_no_meaning_with_legs()
     {
         string around = Save(ExamplePackages.Build("gateway-flyaround"), "around.uplink");

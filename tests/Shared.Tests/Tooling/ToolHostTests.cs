@@ -62,12 +62,12 @@ public class ToolHostTests
     {
         static void Print(Invocation call) => call.Print(
             new JsonObject { ["x"] = Json.Number(double.NaN) },
-            new Summary().Line("Title\e[2J").Row("a", "1").Row("longer", "2")
+            new Summary().Line("Title\e[2J🚀" + "🚀"[..1]).Row("a", "1").Row("longer", "2")
                 .Next($"tool {Terminal.Quote("it's here")}"));
 
         Assert.That(
             Run(Print, "group", "job").Output,
-            Is.EqualTo("Title\uFFFD[2J\n  a       1\n  longer  2\n\nNext: tool 'it'\\''s here'\n"));
+            Is.EqualTo("Title\uFFFD[2J🚀\uFFFD\n  a       1\n  longer  2\n\nNext: tool 'it'\\''s here'\n"));
         Assert.That(Run(Print, "--json", "group", "job").Json.ToJsonString(), Is.EqualTo("""{"x":null}"""));
     }
 
