@@ -9,8 +9,6 @@ namespace Nrho.TestSupport;
 /// <summary>One of the two tools, run as a process. The test project must reference its Cli project.</summary>
 public sealed class Tool
 {
-    private static readonly TimeSpan Hung = TimeSpan.FromMinutes(3);
-
     private readonly string _name;
 
     private Tool(string name) => _name = name;
@@ -45,13 +43,7 @@ public sealed class Tool
         Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
         process.StandardInput.Write(standardInput);
         process.StandardInput.Close();
-        if (!process.WaitForExit(Hung))
-        {
-            process.Kill();
-            throw new TimeoutException($"{_name} {string.Join(' ', arguments)} hangs.");
-        }
-
-        return new(process.ExitCode, output.Result, error.Result);
+        return new(process.AwaitExitCode(), output.Result, error.Result);
     }
 
     /// <summary>Starts the tool with its three streams redirected, for a test that talks to it or kills it.</summary>

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using Nrho.Onboard.Store;
+using Nrho.TestSupport;
 
 namespace Nrho.EndToEnd.Tests.Integrity;
 
@@ -18,8 +19,7 @@ internal sealed class DoomedProcess(int writesLeft) : IDisk
         using Process process = Process.Start(
             Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
             [typeof(DoomedProcess).Assembly.Location, $"{writes}", folder, package ?? ""]);
-        process.WaitForExit();
-        Assert.That(process.ExitCode, Is.AnyOf(0, OperatingSystem.IsWindows() ? -1 : 128 + 9));
+        Assert.That(process.AwaitExitCode(), Is.AnyOf(0, OperatingSystem.IsWindows() ? -1 : 128 + 9));
         return process.ExitCode == 0;
     }
 

@@ -151,13 +151,12 @@ public class CampaignCommandTests : CommandTests
         using Process process = Tool.Onboard.Start(campaign);
         try
         {
-            string firstProgress = process.StandardError.ReadLine()!;
+            string firstProgress = process.StandardError.AwaitLine()!;
             AssertRefused(Run(campaign), "wait for it to end");
-            Process.Start("sh", ["-c", $"kill -{signal} {process.Id}"]).WaitForExit();
-            Assert.That(process.WaitForExit(TimeSpan.FromMinutes(1)), Is.True);
+            using Process kill = Process.Start("sh", ["-c", $"kill -{signal} {process.Id}"]);
+            Assert.That((kill.AwaitExitCode(), process.AwaitExitCode()), Is.EqualTo((0, exitCode)));
 
             string kept = Run("merge", Scratch["out"], "--out", Scratch["all"]).Error.Split(" has ")[1];
-            Assert.That(process.ExitCode, Is.EqualTo(exitCode));
             Assert.That(LeadingNumber(kept), Is.GreaterThanOrEqualTo(LeadingNumber(firstProgress)));
             Assert.That(Scratch["out/summary.json"], Does.Not.Exist);
         }

@@ -42,17 +42,16 @@ public class ServeTests
         Ask(Line(1, "null"));
         Ask(Line(0, "null"));
         server.StandardInput.Close();
+        Assert.That(server.AwaitExitCode(), Is.Zero);
         Assert.That(
             server.StandardError.ReadToEnd().Split('\n').Where(line => line.Contains("There was no measurement")),
             Has.Exactly(2).Items.And.All.StartsWith("warning: Step 0: "),
             "Each flight warns once of what lasts.");
-        server.WaitForExit();
-        Assert.That(server.ExitCode, Is.Zero);
 
         JsonNode Ask(string line)
         {
             server.StandardInput.WriteLine(line);
-            return JsonNode.Parse(server.StandardOutput.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(1)).Result!)!;
+            return JsonNode.Parse(server.StandardOutput.AwaitLine()!)!;
         }
     }
 

@@ -53,7 +53,6 @@ public class SubmitScriptTests : CommandTests
                     ["NRHO_ONBOARD"] = "true",
                 },
             })!;
-        process.WaitForExit();
-        return process.ExitCode;
+        return process.AwaitExitCode();
     }
 }

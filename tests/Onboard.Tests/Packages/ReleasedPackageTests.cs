@@ -28,7 +28,7 @@ public class ReleasedPackageTests
             FlightMetrics flight = simulator.Fly(Controllers.Create(kind, package.Flight), seed: 0, run: 0).Metrics;
             if (package.Flight.HasLegs)
             {
-                Assert.That(flight.Success, $"it breaks {flight.Broken}");
+                Assert.That(flight.Broken, Is.Empty);
                 continue;
             }
 

@@ -78,8 +78,8 @@ public class ErrorModelTests
         AssertDrawnFrom(new Normal(5e-4, 2e-4), fired.Select(step => step.Impulse.Y / 0.1));
         AssertDrawnFrom(new Normal(0, 2e-4), fired.Select(step => step.Impulse.Z / 0.1));
         Assert.That(
-            fired.Max(step => (1e3 * step.Thrust.AccelerationMps2(1) - step.Impulse).Length),
-            Is.LessThan(1e-15));
+            fired.Select(step => (1e3 * step.Thrust.AccelerationMps2(1) - step.Impulse).Length),
+            Is.All.InRange(0, 1e-15));
     }
 
     [Test]
@@ -160,8 +160,8 @@ public class ErrorModelTests
         AssertDrawnFrom(new Normal(0, 2e-3), seen.Select(s => s.PositionM.Z / s.PositionM.X));
         AssertDrawnFrom(new Normal(0, 2e-3), seen.Select(s => s.VelocityMps.Z / s.VelocityMps.Y));
         AssertUncorrelated(seen.Select(s => s.PositionM.Length), seen.Select(s => s.PositionM.Z));
-        Assert.That(seen.Max(s => Math.Abs(s.PositionM.Length - 500 * s.VelocityMps.Length)), Is.LessThan(1e-9));
-        Assert.That(seen.Max(s => Math.Abs(s.PositionM.Dot(s.VelocityMps))), Is.LessThan(1e-9));
+        Assert.That(seen.Select(s => s.PositionM.Length - 500 * s.VelocityMps.Length), Is.All.InRange(-1e-9, 1e-9));
+        Assert.That(seen.Select(s => s.PositionM.Dot(s.VelocityMps)), Is.All.InRange(-1e-9, 1e-9));
         Assert.That(runs[0].Measure(state).State, Is.EqualTo(seen[0]));
     }
 
@@ -187,9 +187,10 @@ public class ErrorModelTests
     // Kolmogorov and Smirnov's test, at a level of 0.1%.
     private static void AssertDrawnFrom(IContinuousDistribution expected, IEnumerable<double> draws)
     {
-        double distance =
-            draws.Order().Select((x, i) => Math.Abs(expected.CumulativeDistribution(x) - (i + 0.5) / Draws)).Max();
-        Assert.That(distance, Is.LessThan(1.95 / Math.Sqrt(Draws)));
+        double distance = draws.Order()
+            .Select((x, i) => Math.Abs(expected.CumulativeDistribution(x) - (i + 0.5) / Draws))
+            .Aggregate(Math.Max);
+        Assert.That(distance, Is.InRange(0, 1.95 / Math.Sqrt(Draws)));
     }
 
     private static void AssertUncorrelated(IEnumerable<double> a, IEnumerable<double> b) =>
