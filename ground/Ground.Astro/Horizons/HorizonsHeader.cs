@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using Nrho.Contracts;
-using Nrho.Contracts.Time;
 using Nrho.Ground.Astro.Files;
 using Nrho.Ground.Astro.Oem;
 
@@ -16,40 +15,38 @@ internal sealed partial class HorizonsHeader(TextSource source)
     private const string Plane = "Coordinate systm";
 
     private const double AuM = 149_597_870_700, DayS = 86_400;
-    private const int MostColumns = 200;
     private const RegexOptions Options = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
+
+    // A spreadsheet pads each line with empty cells, and quotes some.
+    private static readonly char[] Padding = [',', ';', '"', ' ', '\t'];
 
     private static readonly string[] Keywords = [Target, Centre, Site, Units, Type, Frame, Plane];
 
     private readonly Dictionary<string, (string Value, int Line)> _entries = [];
-    private readonly List<string> _columns = [];
-    private char? _separator;
-    private bool _inLegend, _isObserver, _hasRows;
+    private HorizonsLegend? _legend;
+    private bool _isObserver, _hasRows;
     private string _lastWords = "";
 
     public void Take(string line)
     {
         _isObserver |= line.Contains("Date__(", StringComparison.OrdinalIgnoreCase)
-            || line.StartsWith("Date_____", StringComparison.OrdinalIgnoreCase);
+            || line.TrimStart(Padding).StartsWith("Date_____", StringComparison.OrdinalIgnoreCase);
         _hasRows |= Row().IsMatch(line);
-        _lastWords = line.Any(char.IsLetter) ? line : _lastWords;
-        string[] parts = line.Split(':', 2, StringSplitOptions.TrimEntries);
-        string label = string.Join(' ', TextSource.Words(parts[0]))
+        _lastWords = line.Any(char.IsLetter) ? line.Trim(Padding) : _lastWords;
+        string[] parts = line.Split(':', 2);
+        string label = string.Join(' ', TextSource.Words(parts[0].Split(',', ';', '"')[^1]))
             .Replace("system", "systm", StringComparison.OrdinalIgnoreCase);
         if (parts.Length == 2 && Keywords.FirstOrDefault(word => Is(label, word)) is { } keyword)
         {
-            _entries[keyword] = (string.Join(' ', TextSource.Words(parts[1].Split('{')[0])), source.Line);
+            _entries[keyword] = (parts[1].Split('{')[0].Trim(Padding), source.Line);
         }
-        else if (Legend().IsMatch(line))
+        else if (HorizonsLegend.From(line) is { } legend)
         {
-            _separator = line.IndexOfAny([',', ';', '\t']) is >= 0 and int at ? line[at] : null;
-            _columns.Clear();
-            _columns.AddRange(HorizonsRows.Cells(line, _separator));
-            _inLegend = _separator is null;
+            _legend = legend;
         }
-        else if (_inLegend &= !line.StartsWith('*') && _columns.Count < MostColumns)
+        else
         {
-            _columns.AddRange(TextSource.Words(line));
+            _legend?.Continue(line);
         }
     }
 
@@ -73,9 +70,10 @@ internal sealed partial class HorizonsHeader(TextSource source)
                 + "was seen, not where it is", Type);
         }
 
-        if (_entries.TryGetValue(Site, out var site) && !Is(site.Value, "BODY CENTER") && !Is(site.Value, "GEOCENTRIC"))
+        if (_entries.TryGetValue(Site, out var site)
+            && Value(Site).ToUpperInvariant() is not ("BODY CENTER" or "BODYCENTRIC" or "GEOCENTRIC"))
         {
-            throw source.Error($"the origin is the site {TextSource.Quote(site.Value)}. Ask Horizons for a body's "
+            throw source.Error($"the origin is the site {TextSource.Quote(Value(Site))}. Ask Horizons for a body's "
                 + "centre, as with CENTER=500@301.", site.Line);
         }
 
@@ -86,12 +84,19 @@ internal sealed partial class HorizonsHeader(TextSource source)
             "AU-D" => (AuM, DayS),
             _ => throw Refuse($"the units {TextSource.Quote(Value(Units))} are not KM-S, KM-D or AU-D", Units),
         };
-        string clock = _columns.Count > 0 ? _columns[0][2..].ToUpperInvariant() : throw Headless("columns' names");
-        TimeScale scale = clock switch { "UT" => TimeScale.Utc, "TT" => TimeScale.Tt, _ => TimeScale.Tdb };
-        int[] places = [.. HorizonsRows.Components.Select(name => _columns.FindIndex(column => Is(column, name)))];
-        return places.Contains(-1)
-            ? throw Refuse("this Horizons table lacks the position or the velocity")
-            : new(source, scale, _separator, places, metres, seconds);
+        HorizonsLegend legend = _legend ?? throw Headless("columns' names");
+        int[] places = legend.Places();
+        string[] missing = [.. HorizonsLegend.Components.Where((_, index) => places[index] < 0)];
+        if (missing.Length > 0)
+        {
+            throw Refuse($"this Horizons table lacks {string.Join(", ", missing)}, and a state needs both the position "
+                + "and the velocity");
+        }
+
+        // Lines without labels are known by their order alone.
+        return legend.Separator is null && places is not [1, 2, 3, 4, 5, 6]
+            ? throw Refuse("the rows of this Horizons table do not begin with X, Y, Z, VX, VY and VZ")
+            : new(source, legend, metres, seconds);
     }
 
     public OemSegment Describe(StateList states)
@@ -113,8 +118,8 @@ internal sealed partial class HorizonsHeader(TextSource source)
 
     private string FrameName()
     {
-        string frame = _entries.TryGetValue(Plane, out var plane)
-            ? $"{_entries.GetValueOrDefault(Frame).Value}, {plane.Value}"
+        string frame = _entries.ContainsKey(Plane)
+            ? $"{(_entries.ContainsKey(Frame) ? Value(Frame) : "")}, {Value(Plane)}"
             : Value(Frame);
         return frame.ToUpperInvariant() switch
         {
@@ -127,8 +132,14 @@ internal sealed partial class HorizonsHeader(TextSource source)
         };
     }
 
-    private string Value(string keyword) =>
-        _entries.TryGetValue(keyword, out var entry) ? entry.Value : throw Headless($"'{keyword}'");
+    /// <summary>Without the cells that a spreadsheet has put after it. A body's name ends with its number.</summary>
+    private string Value(string keyword)
+    {
+        string value = _entries.TryGetValue(keyword, out var entry) ? entry.Value : throw Headless($"'{keyword}'");
+        int from = keyword is Target or Centre ? Number().Match(value).Index : 0;
+        int end = _legend?.Separator is char mark ? value.IndexOf(mark, from) : -1;
+        return string.Join(' ', TextSource.Words((end < 0 ? value : value[..end]).Trim(Padding)));
+    }
 
     private InputException Headless(string part) => Refuse(
         $"this is a Horizons table without its header: it lacks the {part}, so its centre, frame or units are unknown");
@@ -140,10 +151,6 @@ internal sealed partial class HorizonsHeader(TextSource source)
     [GeneratedRegex(@"^\s*""?[0-9]{7}\.[0-9]+""?\s*[,;=\t]\s*""?\s*A\.D\.", Options | RegexOptions.Multiline)]
     internal static partial Regex Row();
 
-    // CT is the old name of TDB.
-    [GeneratedRegex(@"^JD(TDB|CT|TT|UT)\s*(""?[,;\t]|$)", Options)]
-    private static partial Regex Legend();
-
-    [GeneratedRegex(@"\((-?[0-9]+)\)$")]
+    [GeneratedRegex(@"\((-?[0-9]+)\)(?=[ ""]*([,;\t]|$))")]
     private static partial Regex Number();
 }

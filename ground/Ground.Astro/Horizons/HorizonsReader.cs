@@ -1,11 +1,12 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using Nrho.Ground.Astro.Files;
 using Nrho.Ground.Astro.Oem;
 
 namespace Nrho.Ground.Astro.Horizons;
 
 /// <summary>Reads the vector tables of JPL Horizons, as text or in the JSON of its API. Each is a segment.</summary>
-internal static class HorizonsReader
+internal static partial class HorizonsReader
 {
     public const string Cure = "Ask Horizons for a vector table of states (EPHEM_TYPE=VECTORS, VEC_TABLE=2, "
         + "VEC_CORR=NONE), and save the whole answer.";
@@ -22,22 +23,23 @@ internal static class HorizonsReader
         HorizonsRows? rows = null;
         foreach (string line in source.Lines(text))
         {
-            // A spreadsheet pads each line with empty cells, and quotes some.
-            string bare = line.Trim(',', ';', '"', ' ', '\t');
-            if (rows is null && IsMarker(bare, "$$SOE"))
+            if (rows is null && IsMarker(line, "$$SOE"))
             {
                 rows = header.Begin();
             }
             else if (rows is null)
             {
-                header.Take(bare);
+                header.Take(OtherFormat().IsMatch(line)
+                    ? throw source.Error($"{TextSource.Quote(line)} begins another format within an answer from "
+                        + "Horizons. Keep each in a file of its own.")
+                    : line);
             }
-            else if (IsMarker(bare, "$$EOE"))
+            else if (IsMarker(line, "$$EOE"))
             {
                 segments.Add(header.Describe(rows.End()));
                 (header, rows) = (new(source), null);
             }
-            else if (bare.Length > 0)
+            else if (line.AsSpan().ContainsAnyExcept(",;\" \t"))
             {
                 rows.Take(line);
             }
@@ -50,8 +52,8 @@ internal static class HorizonsReader
 
     // A column that was added in a spreadsheet may have been filled down past the marker.
     private static bool IsMarker(string line, string marker) =>
-        line.StartsWith(marker, StringComparison.OrdinalIgnoreCase)
-        && line.AsSpan(marker.Length) is [] or [',' or ';' or '"' or '\t', ..];
+        line.Contains('$') && line.Split([',', ';', '"', '\t'], StringSplitOptions.TrimEntries)
+            .Contains(marker, StringComparer.OrdinalIgnoreCase);
 
     private static string ResultOf(string json, TextSource source)
     {
@@ -75,4 +77,10 @@ internal static class HorizonsReader
                 (int)((error as JsonException)?.LineNumber ?? 0) + 1);
         }
     }
+
+    // What stands between tables is passed over, and must not hide another object.
+    [GeneratedRegex(
+        @"^(CCSDS_O[A-Z]M_VERS|stk\.v\.[0-9]|BEGIN\s+Ephemeris|<(\w+:)?(ndm|oem|opm)\b|<\?xml)|\\n\$\$SOE",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture)]
+    private static partial Regex OtherFormat();
 }

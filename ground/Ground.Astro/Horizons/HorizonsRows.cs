@@ -9,30 +9,25 @@ namespace Nrho.Ground.Astro.Horizons;
 
 /// <summary>The rows of one table: as CSV, or as a line with the date and then lines of numbers.</summary>
 /// <param name="source">The file.</param>
-/// <param name="scale">The scale of its dates.</param>
-/// <param name="separator">Null unless it is CSV.</param>
-/// <param name="places">Where each of <see cref="Components"/> stands among a CSV row's cells.</param>
+/// <param name="legend">Its columns.</param>
 /// <param name="metres">The unit of length.</param>
 /// <param name="seconds">The unit of time.</param>
-internal sealed partial class HorizonsRows(
-    TextSource source, TimeScale scale, char? separator, int[] places, double metres, double seconds)
+internal sealed partial class HorizonsRows(TextSource source, HorizonsLegend legend, double metres, double seconds)
 {
-    public static readonly string[] Components = ["X", "Y", "Z", "VX", "VY", "VZ"];
-
+    private readonly int[] _places = legend.Places();
     private readonly StateList _states = new(source);
     private readonly List<double> _values = [];
     private (string Text, Epoch Epoch)? _date;
 
-    public static string[] Cells(string line, char? separator) =>
-        separator is { } mark ? [.. line.Split(mark).Select(cell => cell.Trim().Trim('"').Trim())] : [line];
-
     public void Take(string line)
     {
-        if (separator is not null)
+        if (legend.Separator is not null)
         {
-            string[] cells = Cells(line, separator);
-            TakeDate(cells[0], cells.Length > places.Max() ? cells[1] : throw Incomplete());
-            Array.ForEach(places, place => TakeNumber(cells[place]));
+            string[] cells = legend.Cells(line);
+            string Cell(int place) => place < 0 ? "" : place < cells.Length ? cells[place] : throw Incomplete();
+            string[] numbers = [.. _places.Select(Cell)];
+            TakeDate(Cell(legend.Julian), Cell(legend.Calendar));
+            Array.ForEach(numbers, TakeNumber);
         }
         else if (DateLine().Match(line) is { Success: true } date)
         {
@@ -55,17 +50,23 @@ internal sealed partial class HorizonsRows(
 
     private void TakeDate(string julian, string calendar)
     {
-        if (_date is not null)
+        if (_date is not null || julian + calendar == "")
         {
             throw Incomplete();
         }
 
-        // Both are rounded to about 0.1 ms, but the calendar's is exact at the round times that people ask for.
-        Epoch byNumber = source.Date("JD " + julian, scale);
-        Epoch epoch = calendar.Length > 0 ? source.Date(calendar, scale) : byNumber;
-        _date = Math.Abs(epoch.SecondsSince(byNumber)) <= 1.001
-            ? (julian, epoch)
-            : throw source.Error($"the Julian date {julian} is not the date beside it. Fetch the table again.");
+        Epoch? byNumber = julian == "" ? null : source.Date("JD " + julian, legend.Scale);
+        Epoch? byCalendar = calendar == "" ? null : source.Date(calendar, legend.Scale);
+        double apartS = byNumber is { } number && byCalendar is { } day ? Math.Abs(day.SecondsSince(number)) : 0;
+
+        // Both are rounded to about 0.1 ms, and the calendar's is exact at the round times that people ask for. It
+        // yields only where it is cut to whole seconds or minutes, beside a Julian date with all its digits.
+        string[] clock = calendar.Split(':');
+        bool yields = apartS > 1e-3 && !clock[^1].Contains('.') && julian.Split('.') is [_, { Length: >= 8 }];
+        _date = apartS <= (yields && clock.Length == 2 ? 60 : 1) + 1e-3
+            ? (julian == "" ? calendar : julian, (yields ? byNumber : byCalendar ?? byNumber)!.Value)
+            : throw source.Error($"the Julian date {julian} is not the date beside it. Fetch the table again, and "
+                + "let no spreadsheet round its numbers.");
     }
 
     private void TakeNumbers(string line)
@@ -79,7 +80,8 @@ internal sealed partial class HorizonsRows(
 
         foreach (string[] item in words.Chunk(isLabelled ? 3 : 1))
         {
-            bool isDue = !isLabelled || item[0].Equals(Components[_values.Count], StringComparison.OrdinalIgnoreCase);
+            bool isDue = !isLabelled
+                || item[0].Equals(HorizonsLegend.Components[_values.Count], StringComparison.OrdinalIgnoreCase);
             TakeNumber(isDue ? item[^1] : throw Incomplete());
         }
     }
@@ -96,7 +98,7 @@ internal sealed partial class HorizonsRows(
     }
 
     private InputException Incomplete() =>
-        source.Error("this row does not have its dates, X, Y, Z, VX, VY and VZ in turn. Fetch the table again.");
+        source.Error($"this row does not have its dates, X, Y, Z, VX, VY and VZ in turn. {HorizonsReader.Cure}");
 
     // TDB − UT may follow, as del_T.
     [GeneratedRegex(

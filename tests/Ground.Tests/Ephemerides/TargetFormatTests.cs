@@ -89,7 +89,13 @@ public sealed class TargetFormatTests : IDisposable
     [TestCase("horizons-csv", @"(?s)\$\$SOE.*", "No ephemeris after 2023", "'No ephemeris after 2023'")]
     [TestCase("horizons-csv", @"\$\$EOE", "", "in turn")]
     [TestCase("horizons-csv", @"(?s)\$\$EOE.*", "", "ends before $$EOE")]
-    [TestCase("horizons-csv", " VX, VY, VZ,", "", "lacks the position or the velocity")]
+    [TestCase("horizons-csv", " VX, VY, VZ,", "", "lacks VX, VY, VZ, and")]
+    [TestCase("horizons-csv", " X, Y, Z,", "", "lacks X, Y, Z, and")]
+    [TestCase("horizons-csv", " X, Y, Z, VX, VY, VZ,", "", "lacks X, Y, Z, VX, VY, VZ, and")]
+    [TestCase("horizons-labelled", " VX VY VZ\n", "", "lacks VX, VY, VZ, and")]
+    [TestCase("horizons-bare", " VX VY VZ\n", " X_s Y_s Z_s\n$0", "do not begin with X, Y, Z, VX")]
+    [TestCase("horizons-labelled", " X =", " XYZ : ", "VEC_TABLE=2")]
+    [TestCase("horizons-csv", @"(?m)(?<=^2461\d+\.\d{3})\d+", "", "let no spreadsheet round")]
     [TestCase("horizons-csv", "BODY CENTER", "Goldstone", "the site 'Goldstone'")]
     [TestCase("horizons-csv", "Moon .301.", "Mars (499)", "Center body name is 'MARS (499)'")]
     [TestCase("horizons-csv", ": ICRF", ": FK4/B1950.0", "Reference frame is 'FK4/B1950.0'")]
@@ -143,6 +149,18 @@ public sealed class TargetFormatTests : IDisposable
     [TestCase("horizons-csv", @"\A", "API VERSION: 1.2\nAPI SOURCE: NASA/JPL Horizons API\n\n")]
     [TestCase("horizons-csv", "(?s).+", "$0$0")]
     [TestCase("horizons-csv", @"(?m)^(2461|\$).*", "$0,checked")]
+    [TestCase("horizons-csv", @"(?m)^.+", "$0,checked")]
+    [TestCase("horizons-csv", @"(?m)^.+", "7,$0")]
+    [TestCase("horizons-csv", @"(?m)^(JDUT |2461[^,]+),", "$0\"one, two\",")]
+    [TestCase("horizons-csv", @"(?m)^(JDUT |2461[^,]+),", "")]
+    [TestCase("horizons-csv", @"(?m)^(JDUT |2461[^,]+),([^,]+),", "$2,$1,")]
+    [TestCase("horizons-csv", @"(?m)(?<= LT,)$|(?<= 0\.01,)$", " X_s, Y_s, n.a., n.a.,")]
+    [TestCase("horizons-csv", @"(?m),|$", ";")]
+    [TestCase("horizons-csv", @"(?m), ?|$", "\t")]
+    [TestCase("horizons-csv", @"(?m)^(Target body name: )Gateway(.*?) +\{.*", "\"$1Gate, way$2\",checked")]
+    [TestCase("horizons-csv", "BODY CENTER", "BODYCENTRIC")]
+    [TestCase("horizons-labelled", " TDB \n", " (TDB)\n")]
+    [TestCase("horizons-labelled", " LT=", " sigmas: 1.0 2.0 3.0 4.0 5.0 6.0\n$0")]
     [TestCase("horizons-json", @"(?s)(.+)\}", "// Gateway\n$1,}")]
     [TestCase("stk", "(?s)(ScenarioEpoch[^\n]*\n)(.*)(EphemerisTimePosVel)", "$2$1$3")]
     public void Reads_the_same_with(string format, string pattern, string replacement)
@@ -150,6 +168,17 @@ public sealed class TargetFormatTests : IDisposable
         string text = TargetTexts.Write(format, States), changed = Regex.Replace(text, pattern, replacement);
         Assert.That(changed, Is.Not.EqualTo(text));
         Assert.That(Read(changed).Start, Is.EqualTo(Read(text).Start));
+    }
+
+    // Nine decimals of a day are good to 43 µs, in which the Moon moves 1.4 m about the Sun.
+    [TestCase(@", A\.D\.[^,]+|(?<=JDCT ),   ")]
+    [TestCase(@"(?<=:\d\d)\.\d+")]
+    [TestCase(@"(?<=:\d\d):\d\d\.\d+")]
+    public void Dates_a_row_of_Horizons_by_its_number_where_the_calendar_is_cut(string cut)
+    {
+        string text = TargetTexts.Write("horizons-old", Flyby.States(-310.6, 1500, 450));
+        Assert.That(text, Does.Match(cut));
+        Assert.That((Read(Regex.Replace(text, cut, "")).Start - Flyby.Start.State).PositionM.Length, Is.LessThan(1.4));
     }
 
     [Test]
