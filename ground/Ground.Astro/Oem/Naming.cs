@@ -19,6 +19,9 @@ internal static class Naming
         _ => null,
     };
 
+    /// <summary>An OBJECT_ID, or empty where the standard's word says that there is none.</summary>
+    public static string KnownId(string id) => id.Equals("UNKNOWN", StringComparison.OrdinalIgnoreCase) ? "" : id;
+
     /// <summary>Whether producers disagree on the frame's bias.</summary>
     public static bool IsJ2000(string frame) => Letters(frame) is "EME2000" or "J2000" or "MJ2000EQ";
 

@@ -8,15 +8,14 @@ namespace Nrho.Ground.Astro.Oem;
 /// </summary>
 internal sealed class OemBuilder(TextSource source)
 {
-    private const int MostKeywords = 100;
+    private const int MostKeywords = 100, MostUnusable = 100;
 
     private readonly List<OemSegment> _segments = [];
     private readonly Dictionary<string, (string Value, int Line)> _metadata = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<UnusableMessage> _unusable = [];
     private StateList? _states;
     private int _line;
     private TimeScale _scale;
-
-    public bool IsEmpty => _segments.Count == 0 && _states is null;
 
     public void Version(string version)
     {
@@ -29,7 +28,7 @@ internal sealed class OemBuilder(TextSource source)
 
     public void BeginMetadata()
     {
-        CloseSegment([]);
+        CloseSegment();
         _metadata.Clear();
     }
 
@@ -66,7 +65,8 @@ internal sealed class OemBuilder(TextSource source)
     // In CCSDS time codes a final Z only ends the text. It does not mean UTC.
     public Epoch Date(string text, int line) => source.Date(text.TrimEnd('Z', 'z'), _scale, line);
 
-    public void CloseSegment(IReadOnlyList<PlannedBurn> burns)
+    /// <param name="burns">An OPM's manoeuvres, or null for a segment of an OEM.</param>
+    public void CloseSegment(IReadOnlyList<PlannedBurn>? burns = null)
     {
         if (_states is null)
         {
@@ -82,16 +82,28 @@ internal sealed class OemBuilder(TextSource source)
         (start, stop) = _states.IsBackward && start > stop ? (stop, start) : (start, stop);
         Epoch first = start > segment.First ? start.Value : segment.First;
         Epoch last = stop < segment.Last ? stop.Value : segment.Last;
+        segment = segment with { ObjectId = Text("OBJECT_ID"), IsOpm = burns is not null, Burns = burns ?? [] };
         _segments.Add(first <= last
-            ? segment with { First = first, Last = last, ObjectId = Text("OBJECT_ID"), Burns = burns }
+            ? segment with { First = first, Last = last }
             : throw source.Error("no state lies between this segment's start and stop times. Correct them.", _line));
         _states = null;
     }
 
+    public void PassOver(UnusableMessage message) =>
+        _unusable.Add(_unusable.Count < MostUnusable ? message : throw source.Error(message.Refusal, message.Line));
+
     public IReadOnlyList<OemSegment> Finish()
     {
-        CloseSegment([]);
-        return _segments.Count > 0 ? _segments : throw source.CutShort("its first segment");
+        CloseSegment();
+        if (_segments.Count == 0)
+        {
+            throw _unusable is [var only, ..]
+                ? source.Error(only.Refusal, only.Line)
+                : source.CutShort("its first segment");
+        }
+
+        _unusable.ForEach(message => message.JudgeBeside(_segments, source));
+        return _segments;
     }
 
     private (string Value, int Line) Required(string keyword) => _metadata.TryGetValue(keyword, out var entry)

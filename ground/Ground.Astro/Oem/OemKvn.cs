@@ -45,8 +45,10 @@ internal sealed class OemKvn(TextSource source, OemBuilder builder)
         switch (_section)
         {
             case Section.Start:
-            case Section.States or Section.Parameters when Starts(line, "CCSDS_"):
+            case Section.Header or Section.States or Section.Parameters when Starts(line, "CCSDS_"):
                 return BeginMessage(line);
+            case Section.Header or Section.Metadata when Starts(line, "MEAN_ELEMENT_THEORY"):
+                throw source.Error(new UnusableMessage(source.Line, "OMM").Refusal);
             case Section.Parameters:
                 ReadParameter(line);
                 return Section.Parameters;

@@ -14,18 +14,6 @@ internal static class OemReader
     public static IReadOnlyList<OemSegment> Read(TextSource source)
     {
         OemBuilder builder = new(source);
-        if (ReadXmlOrKvn(source, builder, "oem") && builder.IsEmpty)
-        {
-            // One XML file may hold both kinds, and then its ephemeris says more.
-            ReadXmlOrKvn(source, builder, "opm");
-        }
-
-        return builder.Finish();
-    }
-
-    /// <returns>Whether it is XML, of which only the messages of one kind are read.</returns>
-    private static bool ReadXmlOrKvn(TextSource source, OemBuilder builder, string kind)
-    {
         using StreamReader text = source.Open();
         source.Line = 1;
         while (text.Peek() is >= 0 and int next && char.IsWhiteSpace((char)next))
@@ -35,11 +23,13 @@ internal static class OemReader
 
         if (text.Peek() == '<')
         {
-            OemXml.Read(text, source, builder, kind);
-            return true;
+            OemXml.Read(text, source, builder);
+        }
+        else
+        {
+            new OemKvn(source, builder).Read(text);
         }
 
-        new OemKvn(source, builder).Read(text);
-        return false;
+        return builder.Finish();
     }
 }

@@ -26,5 +26,9 @@ internal sealed record OemSegment(
     /// <summary>What the file's own format calls the centre and the frame, for messages.</summary>
     public (string Centre, string Frame) Keywords { get; init; } = ("CENTER_NAME", "REF_FRAME");
 
+    public bool IsOneState => First == Last;
+
+    public bool IsOpm { get; init; }
+
     public IReadOnlyList<PlannedBurn> Burns { get; init; } = [];
 }

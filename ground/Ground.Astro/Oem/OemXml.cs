@@ -4,14 +4,13 @@ using Nrho.Ground.Astro.Files;
 namespace Nrho.Ground.Astro.Oem;
 
 /// <summary>
-/// The syntax of OEMs or OPMs in XML (CCSDS 505.0-B), alone or inside an ndm element, in any namespace.
+/// The syntax of OEMs and OPMs in XML (CCSDS 505.0-B), alone or inside an ndm element, in any namespace.
 /// </summary>
 internal sealed class OemXml(XmlReader xml, TextSource source, OemBuilder builder)
 {
     private const int DeepestElement = 16;
 
-    /// <summary>Reads the messages whose element is <paramref name="kind"/>: oem or opm.</summary>
-    public static void Read(TextReader text, TextSource source, OemBuilder builder, string kind)
+    public static void Read(TextReader text, TextSource source, OemBuilder builder)
     {
         // A document type is passed over. So an entity that it declares stays unknown, and nothing is fetched.
         XmlReaderSettings settings = new()
@@ -26,7 +25,7 @@ internal sealed class OemXml(XmlReader xml, TextSource source, OemBuilder builde
         try
         {
             using XmlReader xml = XmlReader.Create(text, settings);
-            new OemXml(xml, source, builder).Read(kind);
+            new OemXml(xml, source, builder).Read();
         }
         catch (XmlException error)
         {
@@ -36,61 +35,90 @@ internal sealed class OemXml(XmlReader xml, TextSource source, OemBuilder builde
         }
     }
 
-    private void Read(string kind)
+    private void Read()
     {
-        bool inMessage = false;
-        (OpmContent Content, int Line)? opm = null;
-        int? passedOver = null;
         while (xml.Read())
         {
             if (xml.NodeType != XmlNodeType.Element)
             {
-                if (inMessage && Is(kind))
-                {
-                    opm?.Content.End(opm.Value.Line);
-                    inMessage = false;
-                }
-
                 continue;
             }
 
             Arrive();
-            if (xml.Depth == 0 && !Is("oem") && !Is("opm") && !Is("ndm"))
+            if (Is("oem") || Is("opm"))
+            {
+                ReadMessage();
+            }
+            else if (Is("omm") || Is("ocm"))
+            {
+                ReadUnusable();
+            }
+            else if (xml.Depth == 0 && !Is("ndm"))
             {
                 throw source.Error(
                     $"the root element is {TextSource.Quote(xml.Name)}, not oem or opm. Export the target as one.");
             }
+        }
+    }
 
-            if (Is(kind))
+    private void ReadMessage()
+    {
+        int line = source.Line;
+        builder.Version(xml.GetAttribute("version")?.Trim() ?? "");
+        builder.BeginMetadata();
+        OpmContent? opm = Is("opm") ? new(source, builder) : null;
+        for (int depth = xml.IsEmptyElement ? int.MaxValue : xml.Depth; NextWithin(depth);)
+        {
+            if (opm is not null)
             {
-                builder.Version(xml.GetAttribute("version")?.Trim() ?? "");
-                builder.BeginMetadata();
-                inMessage = !xml.IsEmptyElement;
-                opm = kind == "opm" ? (new(source, builder), source.Line) : null;
+                ReadParameters(opm);
             }
-            else if (inMessage && opm is var (content, _))
-            {
-                ReadParameters(content);
-            }
-            else if (inMessage && Is("metadata"))
+            else if (Is("metadata"))
             {
                 ReadMetadata();
             }
-            else if (inMessage && Is("stateVector"))
+            else if (Is("stateVector"))
             {
                 ReadState();
             }
-            else if (Is("opm"))
+        }
+
+        opm?.End(line);
+    }
+
+    /// <summary>Of an orbit that cannot serve, only whose it is.</summary>
+    private void ReadUnusable()
+    {
+        UnusableMessage message = new(source.Line, xml.LocalName.ToUpperInvariant());
+        for (int depth = xml.IsEmptyElement ? int.MaxValue : xml.Depth; NextWithin(depth);)
+        {
+            foreach ((string name, string value, _) in Is("metadata") ? Children() : [])
             {
-                passedOver ??= source.Line;
+                message = name switch
+                {
+                    "OBJECT_NAME" => message with { ObjectName = value },
+                    "OBJECT_ID" or "INTERNATIONAL_DESIGNATOR" => message with { ObjectId = value },
+                    _ => message,
+                };
             }
         }
 
-        if (passedOver is int line && !builder.IsEmpty)
+        builder.PassOver(message);
+    }
+
+    /// <summary>Moves to the next element within the one that is open at a depth, or else to that one's end.</summary>
+    private bool NextWithin(int depth)
+    {
+        while (xml.Depth >= depth && xml.Read() && xml.Depth > depth)
         {
-            source.Line = line;
-            source.Warn("this OPM is passed over for the file's OEM. Check that the OEM is the target's.");
+            if (xml.NodeType == XmlNodeType.Element)
+            {
+                Arrive();
+                return true;
+            }
         }
+
+        return false;
     }
 
     private void ReadParameters(OpmContent content)

@@ -12,7 +12,7 @@ namespace Nrho.Ground.Astro.Targets;
 internal static class SingleState
 {
     // The forces that the model omits move an NRHO by kilometres at each perilune, so a longer coast says little.
-    private const double MostDays = 30;
+    public const double MostDays = 30;
 
     private const double EarthRadiusM = 6_378_137, LeastStepS = 10;
 

@@ -20,15 +20,13 @@ internal static partial class TargetFormats
         FileSample sample = FileSample.Of(path);
         TextSource source = new(path);
         bool isCcsds = sample.StartsWith("CCSDS_") || sample.StartsWith("COMMENT") || sample.StartsWith("<");
-        string? objection = sample.Wrapping
-            ?? (sample.IsOtherKernel ? $"this is a SPICE kernel, but not of positions. {Cure}"
-            : isCcsds && sample.Has("MEAN_ELEMENT_THEORY") ? $"this is an OMM, whose mean elements are no state. {Cure}"
-            : null);
+        string? objection =
+            sample.Wrapping ?? (sample.IsOtherKernel ? $"this is a SPICE kernel, but not of positions. {Cure}" : null);
         IReadOnlyList<OemSegment> segments =
             objection is not null ? throw new InputException($"{path}: {objection}")
             : isCcsds ? OemReader.Read(source)
             : sample.StartsWith("{") || sample.Has(@"\n$$SOE\n") ? HorizonsReader.Read(source, isJson: true)
-            : StkStamp().IsMatch(sample.Text) ? new StkReader(source).Read()
+            : StkStamp().IsMatch(sample.Text) && !sample.Has("$$SOE") ? new StkReader(source).Read()
             : IsHorizons(sample) ? HorizonsReader.Read(source, isJson: false)
             : sample.Text.Length == 0 && sample.Magic.Length > 0
                 ? throw new InputException($"{path}: this is blank, or binary data other than an SPK. {Cure}")

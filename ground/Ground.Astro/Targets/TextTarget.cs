@@ -1,5 +1,6 @@
 using Nrho.Contracts;
 using Nrho.Contracts.Motion;
+using Nrho.Ground.Astro.Dynamics;
 using Nrho.Ground.Astro.Ephemerides;
 using Nrho.Ground.Astro.Files;
 using Nrho.Ground.Astro.Oem;
@@ -13,7 +14,7 @@ internal static class TextTarget
     {
         List<string> notes = [];
         Found[] all = [.. paths.SelectMany(path => TargetFormats.Read(path, notes).Select(s => new Found(path, s)))];
-        SourceTrajectory source = all.All(found => found.Segment.First == found.Segment.Last)
+        SourceTrajectory source = all.All(found => found.Segment.IsOneState)
             ? FromNearestState(all, query, notes)
             : Follow(string.Join(", ", paths), all, query, notes);
         if (query.NaifId is not null)
@@ -25,9 +26,10 @@ internal static class TextTarget
         return source;
     }
 
-    private static SourceTrajectory Follow(string name, Found[] all, TargetQuery query, List<string> notes)
+    private static SourceTrajectory Follow(string name, Found[] given, TargetQuery query, List<string> notes)
     {
         EphemerisModel model = query.Model;
+        Found[] all = [.. given.Where(found => !found.Segment.IsOneState)];
         (double, double)[] spans =
             [.. all.Select(f => (f.Segment.First.SecondsSince(model.Start), f.Segment.Last.SecondsSince(model.Start)))];
         (int Segment, double FromS, double ToS)[] pieces = query.Pieces(spans);
@@ -38,9 +40,20 @@ internal static class TextTarget
             DemandUsable(all[pieces.FirstOrDefault().Segment]);
         }
 
+        // One state is within the window if it could coast there, since it could then have been the target.
         Found[] present = [.. all.Where((_, index) => query.Overlaps(spans[index]))];
-        DemandOneObject(present);
+        Found[] single = [.. given.Where(found => found.Segment.IsOneState && IsWithinReach(found.Segment, query))];
+        DemandOneObject([.. present, .. single]);
         query.DemandCover(name, spans, model.Date);
+
+        // Some programs write a segment of one state at each manoeuvre, and that is part of their ephemeris.
+        HashSet<string> ephemerides = [.. all.Select(found => found.Path)];
+        if (single.FirstOrDefault(found => found.Segment.IsOpm || !ephemerides.Contains(found.Path)) is { } unused)
+        {
+            notes.Add($"{unused.Path}:{unused.Segment.Line}: this single state is passed over, with any manoeuvres "
+                + "that it plans, since an ephemeris covers the window. To start from it, give it alone.");
+        }
+
         if (Nameless(present) is { } nameless && query.HidesAny(spans))
         {
             notes.Add($"{nameless.Path}: it names no object, and the segments overlap. They are taken to be of one "
@@ -51,6 +64,9 @@ internal static class TextTarget
         return SourceTrajectory.Follow(
             name, [.. pieces.Select(piece => Arc(all[piece.Segment].Segment, query, piece.FromS, piece.ToS))], query);
     }
+
+    private static bool IsWithinReach(OemSegment state, TargetQuery query) =>
+        Math.Abs(state.First.SecondsSince(query.Model.Start)) <= SingleState.MostDays * EarthMoonSystem.SecondsPerDay;
 
     private static SourceTrajectory FromNearestState(Found[] all, TargetQuery query, List<string> notes)
     {
@@ -87,7 +103,7 @@ internal static class TextTarget
     {
         Demand([.. segments.Where(found => found.IsNamed)], "object", segment => segment.ObjectName);
         Demand(
-            [.. segments.Where(found => found.Segment.ObjectId.ToUpperInvariant() is not ("" or "UNKNOWN"))],
+            [.. segments.Where(found => Naming.KnownId(found.Segment.ObjectId) != "")],
             "object's id",
             segment => segment.ObjectId);
 

@@ -3,7 +3,6 @@ using System.Text.RegularExpressions;
 using Nrho.Contracts;
 using Nrho.Contracts.Motion;
 using Nrho.Contracts.Time;
-using Nrho.Ground.Astro.Files;
 using Nrho.Ground.Astro.Oem;
 using Nrho.Numerics;
 using Nrho.TestSupport;
@@ -72,21 +71,8 @@ public sealed class OemTests : IDisposable
     [TestCase(true, @"\A", "\n\n")]
     [TestCase(true, "<X>", "<X units=\"km\"> <!-- east -->")]
     [TestCase(true, "<(/?)([a-zA-Z])", "<$1n:$2", "<n:oem ", "<n:oem xmlns:n=\"urn:ccsds:schema:ndmxml\" ")]
-    [TestCase(true, "(?s)<oem.*", "<ndm><opm><metadata/><stateVector/></opm>$0</ndm>")]
+    [TestCase(true, "(?s)<oem.*", "<ndm><aem><metadata/><stateVector/></aem>$0</ndm>")]
     public void Reads_the_same_from(bool xml, params string[] edits) => AssertHoldsTheArcs(Edit(xml, edits));
-
-    [TestCase("<ndm>$0</ndm>", 0)]
-    [TestCase("<ndm><opm/>$0</ndm>", 1)]
-    [TestCase("<ndm>$0<opm/><opm/></ndm>", 1)]
-    public void Says_when_it_passes_over_a_state_beside_the_ephemeris(string wrapping, int warnings)
-    {
-        File.WriteAllBytes(_folder["both.xml"], Edit(xml: true, "(?s)<oem.*", wrapping));
-        TextSource source = new(_folder["both.xml"]);
-
-        OemReader.Read(source);
-
-        Assert.That(source.Warnings, Has.Exactly(warnings).Contains("OPM is passed over"));
-    }
 
     [TestCase(false, @"(?m)(?<=^2028\S+ \d)\.", ",", ":16: '1,000000000000000e+003' has a decimal comma")]
     [TestCase(false, @"(?m)(?<=^2028\S+ )\S+", "\"$0\"", "quoted number")]
