@@ -58,7 +58,7 @@ internal sealed class SurveyCommand : ToolCommand
             call.Prepare(folder, survey.Scenario, [Page, Table, Facts, Picture]);
         }
 
-        foreach (string warning in survey.Scenario.Warnings)
+        foreach (string warning in survey.Warnings)
         {
             invocation.Log.Warning("{Warning}", warning);
         }

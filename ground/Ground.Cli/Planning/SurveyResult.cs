@@ -86,7 +86,7 @@ internal sealed record SurveyResult(ScenarioCall Call, Survey Survey, IReadOnlyL
         ["feasible"] = Count(CellOutcome.Feasible),
         ["best"] = Json.Array(Best, cell => new JsonObject(Fields(cell)) { ["build"] = BuildLine(cell) }),
         ["cells"] = Json.Array(Cells, cell => new JsonObject(Fields(cell))),
-        ["warnings"] = Json.Array(Survey.Scenario.Warnings, warning => warning),
+        ["warnings"] = Json.Array(Survey.Warnings, warning => warning),
     };
 
     public void WriteCsv(string path) => Columns()

@@ -54,6 +54,11 @@ internal static class KeyAdvice
         }
 
         ScenarioKey[] known = [.. Keys.All, .. (leg ?? LegKeys.Any).All];
+        if (known.OfType<ScenarioKey<double[]>>().FirstOrDefault(key => IsEntryOf(name, key)) is { } list)
+        {
+            return $"{shown}: a list is given whole, and has no key for one entry. Write {list.Name}.";
+        }
+
         ScenarioKey[] neighbours = [.. known.Where(key => key.Table == table)];
         if (neighbours.FirstOrDefault(key => DiffersInUnitAlone(word, key)) is { } measured)
         {
@@ -84,6 +89,9 @@ internal static class KeyAdvice
     /// <summary>A slip of the fingers or two. Beyond that, the nearest name is mostly another thing.</summary>
     private static bool IsNear(string typed, string known) =>
         Distance(typed, known) <= (Math.Max(typed.Length, known.Length) < 6 ? 1 : 2);
+
+    private static bool IsEntryOf(string name, ScenarioKey list) =>
+        name.StartsWith(list.Name, StringComparison.Ordinal) && name.AsSpan(list.Name.Length) is ['[' or '.', ..];
 
     private static bool IsLikeLeg(string name) => Distance(name.Split('.')[0], LegKeys.ListName) <= 1;
 

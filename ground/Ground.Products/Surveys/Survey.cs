@@ -53,6 +53,13 @@ internal sealed class Survey
 
     public int Count { get; }
 
+    /// <summary>The scenario's own, and one for each list whose unequal entries a range makes equal.</summary>
+    public IEnumerable<string> Warnings => Scenario.Warnings.Concat(
+        from key in Scenario.AllKeys.OfType<ScenarioKey<double[]>>()
+        where Axes.Any(axis => axis.Key == key.Name) && Scenario.Has(key) && Scenario.Get(key).Distinct().Count() > 1
+        select $"--vary {key.Name}: each value becomes all {Scenario.Get(key).Length} entries of this list, which "
+            + "differ in the scenario. To change one entry, run plan with --set for each list.");
+
     /// <summary>Which of an axis's values a cell has.</summary>
     public int Place(int cell, int axis) => (axis < Axes.Count - 1 ? cell / Axes[^1].Count : cell) % Axes[axis].Count;
 

@@ -106,6 +106,14 @@ public sealed class SurveyTests
             Is.EqualTo(new[] { CellOutcome.Feasible, CellOutcome.NotPlanned, CellOutcome.NotPlanned }));
     }
 
+    [TestCase("chaser.position_m", 1)]
+    [TestCase("impulsive.max_mps", 0)]
+    [TestCase("window.duration_s", 0)]
+    public void Warns_where_one_number_replaces_a_lists_unequal_entries(string key, int warnings) => Assert.That(
+        new Survey(Window, [], [$"{key}=100..200/2"]).Warnings, Has.Exactly(warnings).Contains("all 3 entries"));
+
+    [TestCase("chaser.position_m[0]=1..2/2", "no key for one entry. Write chaser.position_m.")]
+    [TestCase("chaser.position_m.x=1..2/2", "no key for one entry. Write chaser.position_m.")]
     [TestCase("window.duration_s=1..2", "not a range")]
     [TestCase("window.duration_s=1...2/3", "not a range")]
     [TestCase("window.duration_s=1..2/0", "COUNT is")]
