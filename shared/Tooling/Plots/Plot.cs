@@ -35,7 +35,7 @@ public sealed class Plot(string title, Axis across, Axis up) : Figure(title)
         // Room for five characters at least, so that the frames of most plots line up.
         Box frame = new(room.Left, room.Top + (_bands.Count > 0 ? 12 : 0), room.Right - 10, room.Bottom - 40);
         int characters = Ticks(up, y, frame.Height / 50, inKm).Select(tick => tick.Label.Length).Append(5).Max();
-        frame = frame with { Left = room.Left + 24 + characters * Canvas.CharacterPx };
+        frame = frame with { Left = room.Left + 30 + characters * Canvas.CharacterPx };
         if (HasEqualScales)
         {
             double unitsPerPx = Math.Max(x.Length / frame.Width, y.Length / frame.Height);

@@ -1,8 +1,11 @@
 using System.Xml.Linq;
 using CsCheck;
+using Nrho.Contracts.Model.Rules;
+using Nrho.Contracts.Motion;
 using Nrho.Numerics;
 using Nrho.TestSupport;
 using Nrho.Tooling.Plots;
+using Nrho.Tooling.Plots.Legs;
 using Nrho.Tooling.Reports;
 
 namespace Nrho.Shared.Tests.Tooling;
@@ -56,6 +59,11 @@ public class PlotTests
             .Add(new(Mark.Area, Colour.Green, "far") { IsBackdrop = true }, [(5, 5), (6, 5), (6, 6)])
             .ToSvg(500, 400),
         Does.Contain(">near<").And.Not.Contain(">far<"));
+
+    [Test]
+    public void A_turned_corridors_caption_names_all_three_axes() => Assert.That(
+        new LegPlots([new CorridorRule(new(0.2, 0.3, 1, 1, new(0, 0.6, -0.8)))], LvlhConvention.Fixed).AxesNote,
+        Does.EndWith("x′ is [0, 0.6, -0.8], y′ is [-0.6, 0.64, 0.48] and z′ is [0.8, 0.48, 0.36]."));
 
     // The widths are those of DejaVu Sans at 13 px, a wide font, as Chromium measures them.
     [TestCase("commanded", 81.2)]

@@ -29,8 +29,8 @@ public sealed class LegPlots(IReadOnlyList<FlightRule> rules, LvlhConvention fra
 
     /// <summary>The sentence that tells a reader what the axes are.</summary>
     public string AxesNote => IsTurned
-        ? $"Primed axes are the corridor's own: x′ is [{_corridor!.Axis.X:0.###}, {_corridor.Axis.Y:0.###}, " +
-          $"{_corridor.Axis.Z:0.###}] in the flight's frame."
+        ? $"Primed axes are the corridor's own. In the flight's frame, x′ is {InFrame(Vec3.UnitX)}, " +
+          $"y′ is {InFrame(Vec3.UnitY)} and z′ is {InFrame(Vec3.UnitZ)}."
         : frame switch
         {
             LvlhConvention.Fixed => "The axes are inertial.",
@@ -196,6 +196,13 @@ public sealed class LegPlots(IReadOnlyList<FlightRule> rules, LvlhConvention fra
 
         // A leg that has nothing to do with the target is not drawn smaller for its sake.
         return plot.Add(Target with { IsBackdrop = _corridor is null }, [(0, 0)]);
+    }
+
+    private string InFrame(Vec3 own)
+    {
+        // Adding zero turns −0 into 0.
+        Vec3 axis = Orientation * own;
+        return $"[{string.Join(", ", new[] { axis.X, axis.Y, axis.Z }.Select(part => Math.Round(part, 3) + 0.0))}]";
     }
 
     private string Letter(int axis) => "xyz"[axis] + (IsTurned ? "′" : "");
