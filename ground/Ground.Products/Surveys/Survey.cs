@@ -18,6 +18,7 @@ internal sealed class Survey
     private const int LimitMiB = 1;
 
     private readonly string _path, _toml;
+    private readonly bool _isCodePageGuessed;
     private readonly IReadOnlyList<string> _overrides;
 
     /// <param name="path">The scenario's file, which is read once.</param>
@@ -32,8 +33,9 @@ internal sealed class Survey
                 $"--vary: a survey varies one or two keys, not {ranges.Count}. Fix others with --set.");
         }
 
-        (_path, _overrides, _toml) = (path, overrides, TextFile.Read(path, "scenario", LimitMiB, out _));
-        Scenario = Read([]);
+        (_path, _overrides) = (path, overrides);
+        _toml = TextFile.Read(path, "scenario", LimitMiB, out _isCodePageGuessed);
+        Scenario = ReadFirst(ranges);
         Axes = [.. ranges.Select(range => SurveyAxis.Parse(range, Scenario))];
         IEnumerable<string?> set = overrides.Select(assignment => Assignment.Parse(assignment)?.Key);
         if (Axes.FirstOrDefault(axis => set.Contains(axis.Key) || Axes.Count(a => a.Key == axis.Key) > 1) is { } twice)
@@ -46,7 +48,7 @@ internal sealed class Survey
         Count = cells <= MostCells ? (int)cells : throw new InputException($"--vary: {cells:N0} cells, but {TooMany}");
     }
 
-    /// <summary>Before any key is varied.</summary>
+    /// <summary>Before any key is varied, or at ends of the ranges if it is wrong without them.</summary>
     public Scenario Scenario { get; }
 
     public IReadOnlyList<SurveyAxis> Axes { get; }
@@ -98,6 +100,30 @@ internal sealed class Survey
         return cells;
     }
 
+    /// <summary>The file may lack a varied key, or have the very value that the survey is to replace.</summary>
+    private Scenario ReadFirst(IReadOnlyList<string> ranges)
+    {
+        IEnumerable<string[]> corners =
+            from one in SurveyAxis.Ends(ranges[0])
+            from other in ranges.Count > 1 ? SurveyAxis.Ends(ranges[1]) : [one]
+            select new[] { one, other }.Distinct().ToArray();
+        List<InputException> refusals = [];
+        foreach (string[] assignments in corners.Prepend([]))
+        {
+            try
+            {
+                return Read(assignments);
+            }
+            catch (InputException refusal)
+            {
+                refusals.Add(refusal);
+            }
+        }
+
+        throw refusals[0];
+    }
+
     private Scenario Read(IEnumerable<string> assignments) =>
-        Scenario.Parse(_toml, _path, Path.GetDirectoryName(_path) ?? "", [.. _overrides, .. assignments]);
+        new ScenarioReader(_path, Path.GetDirectoryName(_path) ?? "", _isCodePageGuessed)
+            .Read(_toml, [.. _overrides, .. assignments]);
 }

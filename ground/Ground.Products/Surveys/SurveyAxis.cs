@@ -28,11 +28,7 @@ internal sealed class SurveyAxis
     /// <exception cref="InputException">The text is not a range of a numeric or epoch key of this scenario.</exception>
     public static SurveyAxis Parse(string text, Scenario scenario)
     {
-        const StringSplitOptions Trim = StringSplitOptions.TrimEntries;
-        if (Assignment.Parse(text) is not (string name, string range)
-            || range.Split('/', Trim) is not [string ends, string howMany]
-            || ends.Contains("...", StringComparison.Ordinal)
-            || ends.Split("..", Trim) is not [string from, string to])
+        if (Split(text) is not (string name, string from, string to, string howMany))
         {
             throw Refuse($"this is not a range. {Form}");
         }
@@ -71,6 +67,10 @@ internal sealed class SurveyAxis
                 : throw Refuse(problem);
     }
 
+    /// <summary>A range's two ends as --set takes them, or none if the text is no range.</summary>
+    public static string[] Ends(string text) =>
+        Split(text) is var (key, from, to, _) ? [$"{key}={from}", $"{key}={to}"] : [];
+
     /// <summary>The value in the key's unit. For an epoch, the seconds since the first.</summary>
     public double NumberAt(int index)
     {
@@ -93,4 +93,12 @@ internal sealed class SurveyAxis
         var (_, to) when index == Count - 1 => to.ToString(),
         var (from, _) => from.AddSeconds(Math.Round(NumberAt(index), 3)).ToString(),
     };
+
+    private static (string Key, string From, string To, string Count)? Split(string text) =>
+        Assignment.Parse(text) is (string key, string range)
+        && range.Split('/', StringSplitOptions.TrimEntries) is [string ends, string count]
+        && !ends.Contains("...", StringComparison.Ordinal)
+        && ends.Split("..", StringSplitOptions.TrimEntries) is [string from, string to]
+            ? (key, from, to, count)
+            : null;
 }

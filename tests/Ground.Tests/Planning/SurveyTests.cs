@@ -1,5 +1,8 @@
+using System.Text;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using CsCheck;
+using Nrho.Contracts;
 using Nrho.Contracts.Time;
 using Nrho.Ground.Astro.Ephemerides;
 using Nrho.Ground.Astro.Orbits;
@@ -104,6 +107,34 @@ public sealed class SurveyTests
         Assert.That(
             survey.Run(1, _ => stop.Cancel(), stop.Token).Select(cell => cell.Outcome),
             Is.EqualTo(new[] { CellOutcome.Feasible, CellOutcome.NotPlanned, CellOutcome.NotPlanned }));
+    }
+
+    [TestCase("", "9000..30000/2", true)]
+    [TestCase("duration_s = -1", "-5..30000/2", true)]
+    [TestCase("duration_s = -1", "-5..-2/2", false)]
+    [TestCase("durations = 1", "9000..30000/2", false)]
+    public void A_range_may_supply_a_key_that_the_file_lacks_or_has_wrong(string line, string range, bool serves)
+    {
+        using var folder = new ScratchFolder();
+        File.WriteAllText(folder["a.toml"], Regex.Replace(File.ReadAllText(Window), "(?m)^duration_s.*", line));
+        Survey Open() => new(folder["a.toml"], [], [$"window.duration_s={range}", "window.steps=8..8/1"]);
+        if (serves)
+        {
+            Assert.That(Open().Run(1, _ => { }, default)[1].Outcome, Is.EqualTo(CellOutcome.Feasible));
+        }
+        else
+        {
+            Assert.That(Open, Throws.TypeOf<InputException>().With.Message.StartsWith(folder["a.toml"]));
+        }
+    }
+
+    [Test]
+    public void Warns_of_a_guessed_code_page_as_build_does()
+    {
+        using var folder = new ScratchFolder();
+        string text = Regex.Replace(File.ReadAllText(Window), "(?m)^name.*", "name = \"Größe\"");
+        File.WriteAllText(folder["a.toml"], text, Encoding.Latin1);
+        Assert.That(new Survey(folder["a.toml"], [], ["window.steps=8..9/2"]).Warnings, Has.One.Contains("1252"));
     }
 
     [TestCase("chaser.position_m", 1)]
