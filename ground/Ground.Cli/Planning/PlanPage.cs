@@ -64,7 +64,8 @@ internal static class PlanPage
             hasSecondName: true)
         .Figures(
             "The predicted scatter of true flights about their mean, from a covariance analysis. It is wider than one "
-            + "step's error, since the chaser corrects only what threatens a rule. A campaign has the last word.",
+            + "step's error, since the chaser corrects only what threatens a rule. Even a scenario without errors has "
+            + "a little, from floors of 1 mm and 1 µm/s. A campaign has the last word.",
             pictures.Spread("Position", "3σ, m", node => node.PositionSigmaM),
             pictures.Spread("Velocity", "3σ, m/s", node => node.VelocitySigmaMps));
 
