@@ -1,4 +1,5 @@
 using Nrho.Contracts.Model;
+using Nrho.Numerics;
 using Nrho.Onboard.Dense;
 using Nrho.Onboard.Flight;
 using Nrho.Onboard.Flight.Paper;
@@ -28,6 +29,38 @@ public sealed class DenseCrossCheckTests
         ExamplePackages.Build(
             "paper-electric", "window.steps=54", "electric.bound_samples=27", "controller.terminal_weight=1e8"),
         [26]);
+
+    // Margins hold the chaser off the port against a steep price, and the vast multipliers amplify any rounding.
+    [Test]
+    public void At_a_vast_terminal_weight_they_differ_by_what_the_last_bit_of_a_row_is_worth()
+    {
+        UplinkPackage package =
+            ExamplePackages.Build("paper-impulsive", "window.steps=12", "controller.terminal_weight=1e14");
+        DensePaperProgram dense = new(package.Flight, package.Stacks());
+        PaperController controller = new(package.Flight, robust: true);
+        FlightRecord flight = package.Fly(controller);
+        controller.Reset();
+        (double gapMps, double lastBitMps, Random random) = (0, 0, new(1));
+        foreach ((int node, StepRecord step) in flight.Steps.Index())
+        {
+            controller.Step(step.Measurement);
+            LeastSquaresProgram program = dense.At(
+                node, step.Measurement.State!.Value, controller.Estimator.Mean, controller.Estimator.Covariance);
+            Vec3 optimum = dense.CommandIn(DenseSolver.Solve(program).U).ImpulseMps;
+            foreach (ref double entry in program.A.Values)
+            {
+                entry = random.Next(2) == 0 ? Math.BitIncrement(entry) : Math.BitDecrement(entry);
+            }
+
+            Vec3 moved = dense.CommandIn(DenseSolver.Solve(program).U).ImpulseMps;
+            gapMps = Math.Max(gapMps, (step.Command.ImpulseMps - optimum).MaxAbs);
+            lastBitMps = Math.Max(lastBitMps, (moved - optimum).MaxAbs);
+        }
+
+        using IDisposable scope = Assert.EnterMultipleScope();
+        Assert.That(lastBitMps, Is.InRange(CrossCheck.ToleranceMps, 1e-3));
+        Assert.That(gapMps, Is.LessThan(5 * lastBitMps));
+    }
 
     [Test]
     public void A_runaway_in_a_narrow_cone_is_relaxed_and_never_falls_back()
