@@ -142,7 +142,8 @@ public sealed class ControllerContractTests(ControllerKind kind)
             {
                 Command command =
                     controller.Step(new(random.Next(6) == 0 ? null : new(Wild(run % 14), 1e-3 * Wild(run % 15))));
-                double thrust = Enumerable.Range(0, 10).Max(tenth => command.Thrust.At(tenth / 10.0).MaxAbs);
+                double thrust = Enumerable.Range(0, 10)
+                    .Select(tenth => command.Thrust.At(tenth / 10.0).MaxAbs).Aggregate(Math.Max);
                 Assert.That(command.ImpulseMps.MaxAbs, Is.LessThanOrEqualTo(0.1), $"run {run}");
                 Assert.That(thrust, Is.LessThanOrEqualTo(1e-4 * (1 + 1e-12)), $"run {run}");
             }

@@ -37,7 +37,7 @@ public sealed class RecordedCommandTests
             }
         }
 
-        Assert.That(differencesMps.Max(), Is.LessThan(1e-6));
+        Assert.That(differencesMps, Is.Not.Empty.And.All.InRange(0, 1e-6));
     }
 
     // From the step's number on.

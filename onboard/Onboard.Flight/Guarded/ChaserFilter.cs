@@ -11,10 +11,8 @@ namespace Nrho.Onboard.Flight.Guarded;
 /// </summary>
 internal sealed class ChaserFilter(FlightStages stages, ErrorModel errors, ChaserEstimate estimate)
 {
-    // Misfits, against χ² of six degrees of freedom: chance passes the first once in 25,000 steps, and noise of three
-    // times the stated σ seldom passes the second, which is further multiplied by the levels' doubt.
+    // A misfit, against χ² of six degrees of freedom, that chance passes once in 25,000 steps.
     private const double Suspicious = 30;
-    private const double Impossible = 100;
 
     // Minus twice the log of the prior odds of a thruster fault in a step, which are one in a thousand.
     private const double FaultSurprise = 14;
@@ -102,25 +100,25 @@ internal sealed class ChaserFilter(FlightStages stages, ErrorModel errors, Chase
         _stated.Predict(estimate, node - 1, commanded, ThrusterBehaviour.AsStated);
         if (measured is not { } seen)
         {
-            Adopt(_stated);
+            _stated.CopyTo(estimate);
             return Alerts.None;
         }
 
         _stated.Compare(seen);
         ThrusterBehaviour behaviour = _stated.Misfit > Suspicious ? Explain(node, commanded, seen) : default;
         StepPrediction best = behaviour == ThrusterBehaviour.AsStated ? _stated : _faulty;
-        if (!(best.Misfit < Impossible * errors.Levels.Doubt))
+        if (!(best.Misfit < StepPrediction.ImpossibleMisfit * errors.Levels.Doubt))
         {
             return Contradict(node, seen);
         }
 
         if (behaviour != ThrusterBehaviour.Silent)
         {
-            _stated.InformLevels(Impossible);
+            _stated.InformLevels();
         }
 
         best.Correct();
-        Adopt(best);
+        best.CopyTo(estimate);
         _standing = Standing.Confirmed;
         return behaviour == ThrusterBehaviour.Silent ? Alerts.BurnMissed : Alerts.None;
     }
@@ -146,7 +144,7 @@ internal sealed class ChaserFilter(FlightStages stages, ErrorModel errors, Chase
 
     private Alerts Contradict(int node, in LvlhState seen)
     {
-        Adopt(_stated);
+        _stated.CopyTo(estimate);
 
         // Between the first two measurements, only the plan can say which is the wild one.
         double stepS = stages.Schedule.StepDurationS(node - 1);
@@ -158,17 +156,11 @@ internal sealed class ChaserFilter(FlightStages stages, ErrorModel errors, Chase
             return Alerts.MeasurementRejected;
         }
 
-        _stated.InformLevels(Impossible);
+        _stated.InformLevels();
         estimate.Restart(seen);
         return Alerts.EstimateRestarted;
     }
 
     private static double SizeM(in LvlhState offset, double stepS) =>
         offset.PositionM.Length + stepS * offset.VelocityMps.Length;
-
-    private void Adopt(StepPrediction prediction)
-    {
-        estimate.SetMean(prediction.Estimate);
-        estimate.Errors.SetLeading(prediction.Estimate.Errors);
-    }
 }

@@ -18,6 +18,7 @@ internal sealed class GuardedController : IController
     private readonly GuardedTelemetry _telemetry;
     private readonly Vec3[] _commanded;
     private bool _noiseWasRaised;
+    private bool _burnWasMissed;
 
     public GuardedController(FlightSection flight, int? iterationLimit = null)
     {
@@ -43,7 +44,7 @@ internal sealed class GuardedController : IController
         _stepPlanner.Reset();
         _planner.Budget.Reset();
         Array.Clear(_commanded);
-        (NextStep, _noiseWasRaised) = (0, false);
+        (NextStep, _noiseWasRaised, _burnWasMissed) = (0, false, false);
     }
 
     public Command Step(in Measurement measurement)
@@ -55,6 +56,10 @@ internal sealed class GuardedController : IController
         {
             (alerts, _noiseWasRaised) = (alerts | Alerts.NoiseRaised, true);
         }
+
+        // The promise counts on the thrusters. If they were silent again when asked to make up for a burn, it cannot.
+        bool isMissed = (alerts & Alerts.BurnMissed) != Alerts.None;
+        (alerts, _burnWasMissed) = (isMissed && _burnWasMissed ? alerts | Alerts.PromiseLost : alerts, isMissed);
 
         // With no idea of the state, the chaser coasts, and nothing can be promised for the step.
         if (!_filter.KnowsState)

@@ -26,7 +26,9 @@ internal sealed class LadderSolver(Planner planner, PlanProgram program, StagedS
             rungs = planner.IsSpent(effort) ? Math.Min(rungs, 1) : rungs;
             if (HardOutcome == SolveOutcome.Optimal)
             {
-                if (rungs <= 1 || !IsDear(node, effort) || !TryDescend(node, effort.Sparing))
+                // With one try left, a dear plan is still not flown for the sake of its room.
+                Descent sparing = rungs == 1 ? Descent.AllRoom : effort.Sparing;
+                if (rungs == 0 || !IsDear(node, effort) || !TryDescend(node, sparing))
                 {
                     return true;
                 }

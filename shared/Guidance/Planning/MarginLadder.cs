@@ -5,6 +5,9 @@ internal enum Descent
     /// <summary>One rung, if that leaves the margins whole.</summary>
     RoomOnly,
 
+    /// <summary>All the room of every leg that has a notable part of the blame.</summary>
+    AllRoom,
+
     OneRung,
 
     /// <summary>All the way, for every leg that has a notable part of the blame.</summary>
@@ -31,20 +34,27 @@ internal sealed class MarginLadder(int legs, bool hasRoom)
     /// <summary>False for a plan without margins.</summary>
     public bool HasMargins { get; init; } = true;
 
+    /// <summary>See <see cref="PlanningOptions.RoomShare"/>.</summary>
+    public double RoomShare { get; init; } = 1;
+
     /// <summary>How many steps down take one leg from the top to the bottom.</summary>
     public int Depth => _rungs.Length - 1;
 
     /// <summary>Each leg's rung, for a planner to save and restore.</summary>
     public Span<int> Rungs => _rungOf;
 
-    public (double Margin, double Room) this[int leg] => HasMargins ? _rungs[_rungOf[leg]] : (0, 0);
+    // The last rung that keeps every margin.
+    private int LastWhole { get; } = hasRoom ? 2 : 0;
+
+    public (double Margin, double Room) this[int leg] =>
+        HasMargins ? (_rungs[_rungOf[leg]].Margin, RoomShare * _rungs[_rungOf[leg]].Room) : (0, 0);
 
     /// <summary>
     /// Steps down the leg with the most blame that still can, or all of them if none has any. False if none can.
     /// </summary>
     public bool TryDescend(int presentLeg, ReadOnlySpan<double> blame, Descent descent)
     {
-        bool toBottom = descent == Descent.ToBottom;
+        int? destination = descent switch { Descent.ToBottom => Depth, Descent.AllRoom => LastWhole, _ => null };
         double most = 0;
         for (int leg = presentLeg; leg < legs; leg++)
         {
@@ -52,7 +62,7 @@ internal sealed class MarginLadder(int legs, bool hasRoom)
         }
 
         // A plan that is only dear is no reason to thin a leg that has no part in that.
-        if (most == 0 && descent == Descent.RoomOnly)
+        if (most == 0 && descent <= Descent.AllRoom)
         {
             return false;
         }
@@ -60,9 +70,9 @@ internal sealed class MarginLadder(int legs, bool hasRoom)
         bool any = false;
         for (int leg = presentLeg; leg < legs; leg++)
         {
-            if (CanDescend(leg, descent) && !(blame[leg] < (toBottom ? NotableBlame : 1) * most))
+            if (CanDescend(leg, descent) && !(blame[leg] < (destination is null ? 1 : NotableBlame) * most))
             {
-                (_rungOf[leg], any) = (toBottom ? Depth : _rungOf[leg] + 1, true);
+                (_rungOf[leg], any) = (destination ?? _rungOf[leg] + 1, true);
             }
         }
 
@@ -82,5 +92,5 @@ internal sealed class MarginLadder(int legs, bool hasRoom)
     }
 
     private bool CanDescend(int leg, Descent descent) =>
-        HasMargins && _rungOf[leg] < Depth && (descent != Descent.RoomOnly || _rungs[_rungOf[leg] + 1].Margin == 1);
+        HasMargins && _rungOf[leg] < (descent <= Descent.AllRoom ? LastWhole : Depth);
 }

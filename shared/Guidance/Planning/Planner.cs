@@ -34,7 +34,11 @@ internal sealed class Planner
         Limits = new(Stages, Errors, Rows.Goal, hasMargins);
         Uncertainty = new(Stages, Rows, Errors, Estimate.Errors.Size) { HasMargins = hasMargins };
         _shares = new(Rows, Uncertainty, Budget);
-        _ladder = new(Stages.Schedule.Legs.Count, Rows.LastWithNewFaces > 0) { HasMargins = hasMargins };
+        _ladder = new(Stages.Schedule.Legs.Count, Rows.HasRoom)
+        {
+            HasMargins = hasMargins,
+            RoomShare = options.RoomShare,
+        };
         Margins = new(Stages, Rows, Uncertainty, _shares, _ladder, Limits);
         Cost = new(Stages, Rows, Errors, Uncertainty);
         _program = new(Stages, Rows, Cost, Limits, Uncertainty, Margins);

@@ -8,6 +8,9 @@ internal sealed record PlanningOptions
     /// <summary>False to plan as if nothing erred.</summary>
     public bool HasMargins { get; init; } = true;
 
+    /// <summary>How much of the room for news the plan is to keep.</summary>
+    public double RoomShare { get; init; } = 1;
+
     /// <summary>Given a leg's index and one of its rules, whether the plan must keep it. Null for all.</summary>
     public Func<int, FlightRule, bool>? Applies { get; init; }
 

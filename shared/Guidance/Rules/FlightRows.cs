@@ -57,6 +57,9 @@ internal sealed class FlightRows
     /// <summary>The last stage that <see cref="StageRows.HasNewFaces"/>, or zero.</summary>
     public int LastWithNewFaces { get; }
 
+    /// <summary>Whether any face keeps room for news.</summary>
+    public bool HasRoom => LastWithNewFaces > 0;
+
     public int FaceCount => _firstFaces[^1];
 
     public StageRows this[int stage] => _stages[stage];

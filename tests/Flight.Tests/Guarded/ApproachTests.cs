@@ -12,6 +12,8 @@ namespace Nrho.Flight.Tests.Guarded;
 /// <summary>Small campaigns of flights in legs, which hold what the large ones in docs/results.md show.</summary>
 public sealed class ApproachTests
 {
+    private const string Kernel = "spk/de440s_excerpt_2025_2030.bsp";
+
     [TestCase("gateway-docking", 25, 1.035)]
     [TestCase("gateway-flyaround", 100, 0.33)]
     [TestCase("electric-tug", 30, 0.275)]
@@ -28,7 +30,7 @@ public sealed class ApproachTests
     [Test]
     public void It_docks_on_a_date_along_the_line_to_the_Sun()
     {
-        string kernel = Folders.PublicData("spk/de440s_excerpt_2025_2030.bsp");
+        string kernel = Folders.PublicData(Kernel);
 
         FlightMetrics[] runs = ExamplePackages.Build("gateway-docking-2028", $"environment.kernel='{kernel}'")
             .Campaign(ControllerKind.Guarded, 5);
@@ -91,6 +93,35 @@ public sealed class ApproachTests
         Assert.That(runs.Select(run => (run.Success, run.Alerts)), Is.All.EqualTo((true, Alerts.BurnMissed)));
     }
 
+    // The burn at node 36 stops the chaser for its hold, which it otherwise overshoots.
+    [Test]
+    public void Dead_thrusters_are_warned_of_before_they_break_a_rule()
+    {
+        FlightRecord flight = Docking(truth => truth with { MissedSteps = [.. Enumerable.Range(36, 77)] })
+            .Fly(ControllerKind.Guarded);
+
+        using IDisposable scope = Assert.EnterMultipleScope();
+        Assert.That(
+            flight.Steps.Skip(36).Take(3).Select(step => step.Command.Alerts),
+            Is.EqualTo(new[] { Alerts.None, Alerts.BurnMissed, Alerts.BurnMissed | Alerts.PromiseLost }));
+        Assert.That((flight.Metrics.Success, flight.Metrics.Forewarning), Is.EqualTo((false, Forewarning.Given)));
+    }
+
+    // In these runs, mild news at node 1 leaves the room just possible, for over 3 m/s, and uses up the step's work.
+    [TestCase(35, 13)]
+    [TestCase(3, 13)]
+    public void A_step_that_is_out_of_time_does_not_fly_a_plan_with_dear_room(int seed, int run)
+    {
+        BuildResult built = PackageBuilder.Build(
+            Scenario.Parse(new RandomApproaches(seed).Toml(), "random.toml", ".", ["leg.in.steps=5"]));
+
+        FlightMetrics flight = built.Package.Fly(ControllerKind.Guarded, run).Metrics;
+
+        using IDisposable scope = Assert.EnterMultipleScope();
+        Assert.That((flight.Success, flight.PromiseLost), Is.EqualTo((true, false)));
+        Assert.That(flight.DeltaVMps, Is.LessThan(1.4 * built.Plan.Value.DeltaVMps!.Value));
+    }
+
     [Test]
     public void A_step_allocates_nothing_and_a_flight_does_not_depend_on_the_last(
         [Values("gateway-docking", "electric-tug")] string scenario)
@@ -130,10 +161,17 @@ public sealed class ApproachTests
 
     /// <summary>NRHO_SURVEY_RUNS raises the runs for each scenario, for the survey in docs/results.md.</summary>
     [Test]
-    public void It_keeps_its_promise_on_random_approaches([Range(0, 29)] int seed)
+    public void It_keeps_its_promise_on_random_approaches([Range(0, 29)] int seed) =>
+        AssertKeepsPromise(seed, new RandomApproaches(seed).Toml());
+
+    [Test]
+    public void It_keeps_its_promise_on_random_approaches_in_the_Suns_frame([Range(100, 105)] int seed) =>
+        AssertKeepsPromise(seed, new RandomApproaches(seed).Toml(Folders.PublicData(Kernel)));
+
+    private static void AssertKeepsPromise(int seed, string scenario)
     {
         int count = int.TryParse(Environment.GetEnvironmentVariable("NRHO_SURVEY_RUNS"), out int asked) ? asked : 2;
-        BuildResult built = PackageBuilder.Build(Scenario.Parse(new RandomApproaches(seed).Toml(), "random.toml", "."));
+        BuildResult built = PackageBuilder.Build(Scenario.Parse(scenario, "random.toml", "."));
 
         FlightMetrics[] runs = built.Package.Campaign(ControllerKind.Guarded, count);
 

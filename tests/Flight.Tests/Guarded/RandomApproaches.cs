@@ -11,21 +11,16 @@ internal sealed class RandomApproaches(int seed)
 {
     private readonly CsCheck.PCG _random = new(2, 0x9E3779B97F4A7C15UL * (ulong)(seed + 1));
 
-    public string Toml()
+    /// <param name="kernel">With this ephemeris, the target is a dated 9:2 orbit and the frame is the Sun's.</param>
+    public string Toml(string? kernel = null)
     {
         Vec3 axis = Direction();
         double holdM = Between(200, 900), sphereM = holdM * Uniform(0.25, 0.55), rangeM = holdM * Between(2, 10);
         double durationS = 3600 * Between(2, 7), halfAngleDeg = Between(8, 25), errorDeg = Between(0.1, 0.8);
         int steps = (int)Between(10, 30), legs = 1 + (int)Uniform(0, 4);
-        string[] frames = ["lvlh-synodic", "lvlh-inertial", "inertial"];
         return Invariant($"""
             name = "approach-{seed}"
-            [environment]
-            model = "{(Chance(0.5) ? "cr3bp" : "er3bp")}"
-            frame = "{frames[(int)Uniform(0, 3)]}"
-            [target]
-            family = "{(Chance(0.75) ? "l2" : "l1")}-{(Chance(0.5) ? "south" : "north")}"
-            perilune_radius_km = {Between(3000, 15_000)}
+            {(kernel is null ? Undated() : Dated(kernel))}
             [window]
             after_perilune_s = {(Chance(0.35) ? Uniform(-8e4, 1e4) : Uniform(0, 5.5e5))}
             [chaser]
@@ -64,6 +59,30 @@ internal sealed class RandomApproaches(int seed)
             {(legs > 2 ? Final(axis, holdM, docks: legs > 3 || Chance(0.5)) : "")}
             """);
     }
+
+    private string Undated()
+    {
+        string[] frames = ["lvlh-synodic", "lvlh-inertial", "inertial"];
+        return Invariant($"""
+            [environment]
+            model = "{(Chance(0.5) ? "cr3bp" : "er3bp")}"
+            frame = "{frames[(int)Uniform(0, 3)]}"
+            [target]
+            family = "{(Chance(0.75) ? "l2" : "l1")}-{(Chance(0.5) ? "south" : "north")}"
+            perilune_radius_km = {Between(3000, 15_000)}
+            """);
+    }
+
+    private string Dated(string kernel) => Invariant($"""
+        [environment]
+        model = "ephemeris"
+        frame = "sun"
+        kernel = '{kernel}'
+        [target]
+        family = "l2-{(Chance(0.5) ? "south" : "north")}"
+        resonance = "9:2"
+        perilune_epoch = "{new DateTime(2026, 1, 1).AddDays(Uniform(0, 1200)):s}Z"
+        """);
 
     private string Hold(double holdM, double sphereM) => Invariant($"""
         [[leg]]

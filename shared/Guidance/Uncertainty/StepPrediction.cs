@@ -1,16 +1,18 @@
 using Nrho.Contracts.Motion;
 using Nrho.Guidance.Motion;
 using Nrho.Guidance.Solver.Stages;
-using Nrho.Guidance.Uncertainty;
 using Nrho.Numerics;
 
-namespace Nrho.Onboard.Flight.Guarded;
+namespace Nrho.Guidance.Uncertainty;
 
 /// <summary>
 /// The estimate at the next node under one behaviour of the thrusters, and how well a measurement fits it.
 /// </summary>
 internal sealed class StepPrediction
 {
+    /// <summary>Noise of three times the stated σ seldom gives more.</summary>
+    public const double ImpossibleMisfit = 100;
+
     private const int State = StageShape.State;
 
     // What each noise source adds to the innovation's covariance S, in the order of NoiseSource.
@@ -37,6 +39,9 @@ internal sealed class StepPrediction
 
     /// <summary>Minus twice the log of the measurement's likelihood, but for a constant.</summary>
     public double Surprise { get; private set; }
+
+    /// <summary>The mean of the wide stage that was last predicted from, with its burns as they are applied.</summary>
+    public ReadOnlySpan<double> Stage => _forecast.Mean;
 
     private Covariance NavigationNoise => _parts[(int)NoiseSource.Navigation];
 
@@ -92,10 +97,26 @@ internal sealed class StepPrediction
     /// <summary>Corrects the estimate by the measurement that it was compared with.</summary>
     public void Correct() => Estimate.Correct(_innovation, NavigationNoise[0, 0], NavigationNoise[3, 3]);
 
+    /// <summary>Takes in the average measurement, which is as predicted and shows the noise to be as stated.</summary>
+    public void CorrectAsExpected()
+    {
+        Compare(Estimate.Seen);
+        Span<double> expected = stackalloc double[NoiseLevels.Sources];
+        FindExpected(expected);
+        _errors.Levels.TakeIn(expected, expected);
+        Correct();
+    }
+
+    public void CopyTo(ChaserEstimate estimate)
+    {
+        estimate.SetMean(Estimate);
+        estimate.Errors.SetLeading(Estimate.Errors);
+    }
+
     /// <summary>
     /// Shows the noise levels the innovation, scaled down to a misfit that one wild value cannot ruin them with.
     /// </summary>
-    public void InformLevels(double greatestMisfit)
+    public void InformLevels()
     {
         Span<double> observed = stackalloc double[NoiseLevels.Sources];
         Span<double> expected = stackalloc double[NoiseLevels.Sources];
@@ -103,11 +124,19 @@ internal sealed class StepPrediction
         for (int source = 0; source < NoiseLevels.Sources; source++)
         {
             _parts[source].Multiply(_weighted, product);
-            observed[source] = Lanes.Dot(_weighted, product) * greatestMisfit / Math.Max(Misfit, greatestMisfit);
-            expected[source] = _parts[source].TraceWith(_inverse);
+            observed[source] = Lanes.Dot(_weighted, product) * ImpossibleMisfit / Math.Max(Misfit, ImpossibleMisfit);
         }
 
+        FindExpected(expected);
         _errors.Levels.TakeIn(observed, expected);
+    }
+
+    private void FindExpected(Span<double> expected)
+    {
+        for (int source = 0; source < NoiseLevels.Sources; source++)
+        {
+            expected[source] = _parts[source].TraceWith(_inverse);
+        }
     }
 
     // From the true state at the next node, and its derivatives, to the seen ones.

@@ -1,10 +1,9 @@
 using Nrho.Guidance.Motion;
-using Nrho.Guidance.Planning;
 using Nrho.Guidance.Rules;
 using Nrho.Guidance.Uncertainty;
 using Nrho.Numerics;
 
-namespace Nrho.Onboard.Flight.Guarded;
+namespace Nrho.Guidance.Planning;
 
 /// <summary>
 /// Replaces an impulse that is too short to fire. The choices are none, the same one made longer, and one made longer

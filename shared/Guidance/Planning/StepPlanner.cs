@@ -1,9 +1,8 @@
 using Nrho.Guidance.Motion;
-using Nrho.Guidance.Planning;
 using Nrho.Guidance.Uncertainty;
 using Nrho.Numerics;
 
-namespace Nrho.Onboard.Flight.Guarded;
+namespace Nrho.Guidance.Planning;
 
 /// <summary>
 /// From the planner's estimate to the coming step's burns. A plan changes little from step to step, and one pass is the
