@@ -16,6 +16,8 @@ public sealed class PlanReport
             Refusal,
             .. search.Warnings.Select(warning => scenario.About(Keys.Position, warning)),
             search.Swing is { } swing ? scenario.About(scenario.StepsKey(swing.Leg), swing.Warning) : null,
+            search.Setbacks?.PromiseWarning is { } lost ? scenario.About(Keys.Risk, lost) : null,
+            search.Setbacks?.ArrivalWarning is { } shortOf ? scenario.About(Keys.ArrivalWithin, shortOf) : null,
         ];
         Warnings = [.. warnings.OfType<string>()];
     }

@@ -12,7 +12,7 @@ namespace Nrho.Ground.Products.Planning;
 /// <param name="Message">The cause from a small letter, with the leg and the rule, and then what would help.</param>
 internal sealed record Obstacle(string Leg, string Rule, string Message)
 {
-    private const string MarginCure = "More steps, smaller errors or a greater risk narrow the margins.";
+    public const string MarginCure = "More steps, smaller errors or a greater risk narrow the margins.";
 
     // Thrust is the obstacle if this many times as much would do.
     private static readonly int[] ThrustFactors = [2, 10, 100];
@@ -55,7 +55,8 @@ internal sealed record Obstacle(string Leg, string Rule, string Message)
             asked with { Applies = (i, rule) => i < leg || (i == leg && isKept(rule)) };
     }
 
-    private static PlanningOptions UpTo(int lastLeg) => new() { Applies = (leg, _) => leg <= lastLeg };
+    // Room for news is never what stands in the way, since a plan may do without it.
+    private static PlanningOptions UpTo(int lastLeg) => new() { RoomShare = 0, Applies = (leg, _) => leg <= lastLeg };
 
     private static bool CanFly(FlightSection flight, PlanningOptions options) =>
         SideSearch.Run(flight, options, firstWillDo: true).IsFeasible;

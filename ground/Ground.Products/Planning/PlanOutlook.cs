@@ -59,11 +59,17 @@ internal static class PlanOutlook
     [
         .. Enumerable.Range(0, planner.Stages.Steps + 1)
             .SelectMany(planner.FacesInUse)
+            .Where(face => !IsPort(planner.Stages.Schedule, face))
             .Select(face => (face.Leg, Tightness: Measure(planner, face)))
             .OrderBy(face => face.Tightness.Sigmas)
             .DistinctBy(face => (face.Leg, face.Tightness.Rule))
             .Select(face => face.Tightness),
     ];
+
+    // To cross the corridor's base in a docking is contact, and breaks no rule.
+    private static bool IsPort(Schedule schedule, Face face) => face.Rule is CorridorRule
+        && schedule.Legs[face.Leg].Find<ContactRule>() is { } contact
+        && (face.Limit.OnPosition + contact.Axis).Length < 1e-9;
 
     private static Tightness Measure(Planner planner, Face face)
     {

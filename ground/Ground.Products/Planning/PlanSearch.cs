@@ -19,10 +19,10 @@ internal sealed class PlanSearch
     public PlanSearch(FlightSection flight, SimulationSection simulation)
     {
         _least = new(() => SideSearch.Run(flight.WithAllowance(), new() { HasMargins = false }));
-        Guarded = SideSearch.Run(flight, new());
+        TriedPlan tried = RoomSearch.Run(flight);
+        (Guarded, Swing, Rehearsal, Setbacks) = (tried.Found, tried.Swing, tried.Rehearsal, tried.FindSetbacks());
         Obstacle = Guarded.IsFeasible ? null : Obstacle.Of(flight, Guarded);
         Linearity = Guarded.Quality < PlanQuality.Relaxed ? LinearityCheck.Of(flight, simulation, Guarded.Plan) : null;
-        Swing = Guarded.IsFeasible ? Swing.Of(Guarded) : null;
         Warnings = [.. new[] { Linearity?.Warning(Guarded.DeltaVMps), ScatterWarning(flight) }.OfType<string>()];
     }
 
@@ -42,6 +42,12 @@ internal sealed class PlanSearch
 
     /// <summary>Null if the search has settled, or has found no plan.</summary>
     public Swing? Swing { get; }
+
+    /// <summary>The flight without errors. Null if there is no plan.</summary>
+    public Rehearsal? Rehearsal { get; }
+
+    /// <summary>Null if there is no plan.</summary>
+    public Setbacks? Setbacks { get; }
 
     // The plan is made from the planned start, and the chaser's own first step has to absorb the scatter. This
     // takes that step as the chaser would.

@@ -17,7 +17,7 @@ internal sealed class PlanStudy
         FlightSection flight = package.Flight;
         Flown = new(flight, package.Simulation, search.Guarded);
         Rules = PlanOutlook.Along(flight, Flown.Plan).TightestOfEachRule();
-        Spread = new(flight);
+        Spread = new(flight, search.Rehearsal ?? throw new ArgumentException("It found no plan.", nameof(search)));
 
         double? least = search.Least.IsFeasible ? search.Least.DeltaVMps : null;
         ErrorsAddMps = search.Guarded.DeltaVMps - least;

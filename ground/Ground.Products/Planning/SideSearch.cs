@@ -20,6 +20,8 @@ internal static class SideSearch
     private static readonly (double Smoothing, Effort Effort)[] Settling =
         [(1e-3, new(40, 5e-4)), (1e-4, new(60, 2e-4)), (1e-5, new(60, 1e-4))];
 
+    private static readonly Effort OnePass = new(1, 0);
+
     // A lean across a drift's course is all that counts, so the axes give four sides or more. Diagonals lie between.
     private static readonly Vec3[] Leans =
     [
@@ -48,11 +50,17 @@ internal static class SideSearch
 
         Planner convex = new(flight, options with { Applies = (leg, rule) => Applies(leg, rule) && IsConvex(rule) });
         convex.StartAfresh();
+        bool isAllConvex =
+            flight.Legs.Index().All(leg => leg.Item.Rules.All(rule => IsConvex(rule) || !Applies(leg.Index, rule)));
         PlanQuality quality = Improve(convex, Scouting);
-        if (quality != PlanQuality.Whole
-            || flight.Legs.Index().All(leg => leg.Item.Rules.All(rule => IsConvex(rule) || !Applies(leg.Index, rule))))
+        if (quality == PlanQuality.Thin || (quality == PlanQuality.Whole && isAllConvex && !firstWillDo))
         {
-            return new(convex, firstWillDo || quality >= PlanQuality.Relaxed ? quality : Improve(convex, Settling));
+            quality = Improve(convex, Settling);
+        }
+
+        if (isAllConvex || quality != PlanQuality.Whole)
+        {
+            return new(convex, quality);
         }
 
         FlightPlan start = PlanLayout.Read(convex.Stages, convex.Plan);
@@ -62,7 +70,7 @@ internal static class SideSearch
         {
             planner.StartFrom(start);
             planner.Uncertainty.Lean = lean;
-            Improve(planner, [Scouting[0] with { Effort = new(1, 0) }], retries: 0);
+            Improve(planner, [Scouting[0] with { Effort = OnePass }], retries: 0);
             planner.Uncertainty.Lean = Vec3.Zero;
             scouted.Add(Candidate.Of(planner, Improve(planner, Scouting)));
             if (firstWillDo && scouted[^1].Quality == PlanQuality.Whole)
@@ -73,7 +81,7 @@ internal static class SideSearch
 
         Candidate best = Ranked([.. Rivals(Ranked(scouted)).Select(Settled)])[0];
         planner.Restore(best.Snapshot);
-        return new(planner, Improve(planner, [Settling[^1] with { Effort = new(1, 0) }], retries: 0));
+        return new(planner, Improve(planner, [Settling[^1] with { Effort = OnePass }], retries: 0));
 
         Candidate Settled(Candidate candidate)
         {
@@ -102,7 +110,15 @@ internal static class SideSearch
             }
         }
 
-        return quality;
+        bool isThin = quality == PlanQuality.Whole && planner.Uncertainty.HasMargins && !KeepsOwnMargins(planner);
+        return isThin ? PlanQuality.Thin : quality;
+    }
+
+    // A pass takes its margins from the plan before. Unless the passes have settled, its own burns call for others.
+    private static bool KeepsOwnMargins(Planner planner)
+    {
+        planner.Uncertainty.Update(0, planner.Plan, planner.Estimate, planner.FirstCommands());
+        return planner.Budget.Affords(planner.ForecastRisk());
     }
 
     private static Candidate[] Ranked(IEnumerable<Candidate> candidates) =>

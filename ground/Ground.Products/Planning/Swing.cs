@@ -5,8 +5,8 @@ using static System.FormattableString;
 namespace Nrho.Ground.Products.Planning;
 
 /// <summary>
-/// A search whose passes go to and fro between plans, as they do where the room for news is very dear. To give that
-/// room up would settle them, but flights from such a plan lose the promise far more often. So the plan stays.
+/// A search whose passes go to and fro. Each takes its margins from the last plan's burns, and where they are very
+/// dear its own burns are so different that they call for others again.
 /// </summary>
 /// <param name="Leg">The index of the leg whose Δv moves most.</param>
 /// <param name="LeastMps">Of the whole plan, in a few more passes.</param>

@@ -113,13 +113,13 @@ internal sealed class LegKeys
         Gives(
             MaxClosing,
             s => new ClosingRule(s.Corridor().Axis, s.Get(MaxClosing)),
-            "Raise max_closing_mps, or lengthen the leg.");
+            "Raise max_closing_mps, or give the leg more time.");
         Gives(
             Dock,
             s => s.Contact(),
             "Widen the limits of [contact], or fit the leg's duration to its distance.",
             s => s.IsSet(Dock));
-        Gives(EndSpeed, s => new EndSpeedRule(s.Get(EndSpeed)), "Raise end_speed_mps, or lengthen the leg.");
+        Gives(EndSpeed, s => new EndSpeedRule(s.Get(EndSpeed)), "Raise end_speed_mps.");
     }
 
     private void Gives<T>(ScenarioKey key, Func<Scenario, T> make, string cure, Func<Scenario, bool>? when = null)

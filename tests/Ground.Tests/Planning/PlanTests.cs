@@ -65,24 +65,19 @@ public sealed class PlanTests
                 // The tightest place in σ need not be the nearest one, but for a box at one node it nearly is.
                 double clearance = study.Rules.Single(r => (r.Leg, r.Rule) == (leg.Name, outcome.Rule.Name)).Clearance;
                 double most = outcome.Rule.Name == "end" ? 3 * outcome.LeastMargin : double.MaxValue;
-
-                // A docking's plan keeps off the corridor's base too, which the plant leaves out of that margin.
-                double least = (leg.Name, outcome.Rule.Name) == ("final", "corridor")
-                    ? Math.Min(outcome.LeastMargin, study.Flown.Plan.Nodes[^1].State.PositionM.X)
-                    : outcome.LeastMargin;
-                Assert.That(clearance, Is.InRange(0.99 * least, most), $"{leg.Name} {outcome.Rule.Name}");
+                Assert.That(clearance, Is.InRange(0.99 * outcome.LeastMargin, most), $"{leg.Name} {outcome.Rule.Name}");
             }
         }
     }
 
-    /// <summary>NRHO_SURVEY_RUNS=200 gives the manual's figures, in which the docking's envelope holds least.</summary>
+    /// <summary>NRHO_SURVEY_RUNS=200 gives the manual's figures.</summary>
     [TestCase("paper-impulsive", 40)]
     [TestCase("gateway-flyaround", 40)]
     [TestCase("gateway-perilune", 0)]
     [TestCase("paper-electric", 0)]
     [TestCase("paper-hybrid", 0)]
-    [TestCase("gateway-docking", 0, 0.92)]
-    public void The_predicted_spread_is_that_of_a_campaign(string name, int usualRuns, double leastInside = 0.98)
+    [TestCase("gateway-docking", 0)]
+    public void The_predicted_spread_is_that_of_a_campaign(string name, int usualRuns)
     {
         int runs =
             int.TryParse(Environment.GetEnvironmentVariable("NRHO_SURVEY_RUNS"), out int asked) ? asked : usualRuns;
@@ -113,8 +108,8 @@ public sealed class PlanTests
             + $"{ratios[^1]:F2}; {inside:P1} within 3σ; {spread.MeanDeltaVMps:F3} m/s for {meanMps:F3}");
         Assert.That(ratios, Is.All.InRange(0.4, 1.4));
         Assert.That(ratios[ratios.Length / 2], Is.InRange(0.7, 1.2));
-        Assert.That(inside, Is.GreaterThan(leastInside));
-        Assert.That(spread.MeanDeltaVMps, Is.EqualTo(meanMps).Within(6).Percent);
+        Assert.That(inside, Is.GreaterThan(0.98));
+        Assert.That(spread.MeanDeltaVMps, Is.EqualTo(meanMps).Within(5).Percent);
 
         Vec3 Offset(FlightRecord flight, int node) =>
             flight.States[LinearModel.SamplesPerStep * node].PositionM - spread.Nodes[node].Mean.PositionM;

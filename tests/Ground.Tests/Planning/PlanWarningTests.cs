@@ -1,5 +1,8 @@
 using Nrho.Ground.Products.Building;
+using Nrho.Ground.Products.Planning;
 using Nrho.Ground.Products.Scenarios;
+using Nrho.Onboard.Flight;
+using Nrho.Onboard.Simulation.Flights;
 
 namespace Nrho.Ground.Tests.Planning;
 
@@ -34,12 +37,31 @@ public sealed class PlanWarningTests
         max_closing_mps = 0.5
         """;
 
-    [TestCase("leg.close.steps=8", true)]
-    [TestCase("leg.close.steps=30", false)]
-    [TestCase("leg.close.end_within_m=20", false)]
-    public void A_search_that_does_not_settle_says_so_and_its_cures_work(string setting, bool swings) => Assert.That(
-        Warnings(setting).Select(warning => warning.Contains("leg.close.steps: the search for a plan does not")),
-        Is.EqualTo(swings ? [true] : Array.Empty<bool>()));
+    // With all its room for news, the search swings between plans of up to 1.8 m/s, which keep as little as 2.7σ.
+    [Test]
+    public void Few_steps_before_a_small_box_are_planned_as_they_are_flown([Values(6, 8, 12, 16)] int steps)
+    {
+        BuildResult built = Build($"leg.close.steps={steps}");
+        PlanStudy study = new(built.Package, built.Plan.Value.Search);
+        IController guarded = Controllers.Create(ControllerKind.Guarded, built.Package.Flight);
+        double flownMps = Enumerable.Range(0, 10)
+            .Average(run => new Simulator(built.Package).Fly(guarded, seed: 1, run).Metrics.DeltaVMps);
+
+        using IDisposable scope = Assert.EnterMultipleScope();
+        Assert.That(built.Plan.Value.Warnings, Is.Empty);
+        Assert.That(built.Plan.Value.DeltaVMps, Is.EqualTo(flownMps).Within(4).Percent);
+        Assert.That(study.Spread.MeanDeltaVMps, Is.EqualTo(flownMps).Within(2).Percent);
+        Assert.That(study.Rules[0].Sigmas, Is.GreaterThan(3.3), "The quantile of the whole risk is 3.1.");
+    }
+
+    [TestCase(1, true)]
+    [TestCase(0, false)]
+    public void A_search_that_does_not_settle_is_noticed(double roomShare, bool swings)
+    {
+        Swing? swing = Swing.Of(SideSearch.Run(Build().Package.Flight, new() { RoomShare = roomShare }));
+
+        Assert.That(swing?.Leg, Is.EqualTo(swings ? 1 : null));
+    }
 
     // The six trials together take more iterations than one step is allowed, and each has a budget of its own.
     [TestCase(200, false)]
@@ -51,6 +73,8 @@ public sealed class PlanWarningTests
         Assert.That(warnings.Any(warning => warning.Contains("3σ off")), Is.EqualTo(warns));
     }
 
-    private static IReadOnlyList<string> Warnings(params string[] settings) =>
-        PackageBuilder.Build(Scenario.Parse(Lander, "lander.toml", "", settings)).Plan.Value.Warnings;
+    private static IReadOnlyList<string> Warnings(params string[] settings) => Build(settings).Plan.Value.Warnings;
+
+    private static BuildResult Build(params string[] settings) =>
+        PackageBuilder.Build(Scenario.Parse(Lander, "lander.toml", "", settings));
 }

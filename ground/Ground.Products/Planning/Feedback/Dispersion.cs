@@ -25,7 +25,7 @@ internal readonly record struct NodeSpread(LvlhState Mean, Mat3 PositionM2, Mat3
 /// How flights scatter about a plan, by a linear covariance analysis. The chaser does not track the plan: it spends
 /// fuel only where a rule is at stake. So the feedback here is the linear one of least mean Δv that keeps each rule's
 /// 3σ within its clearance. The true spread is the estimate's plus the filter's error, which are uncorrelated,
-/// about the plan that the chaser makes for itself on loading.
+/// about the <see cref="Rehearsal"/>.
 /// </summary>
 internal sealed class Dispersion
 {
@@ -53,11 +53,9 @@ internal sealed class Dispersion
     private readonly NodeSpread[] _nodes;
     private readonly double _scaleMps;
 
-    /// <param name="flight">With the plan that it uplinks, if it has legs.</param>
-    public Dispersion(FlightSection flight)
+    public Dispersion(FlightSection flight, Rehearsal rehearsal)
     {
-        Planner loaded = PlanOutlook.AsLoaded(flight, flight.Plan);
-        Planner planner = PlanOutlook.Along(flight, PlanLayout.Read(loaded.Stages, loaded.Plan));
+        Planner planner = PlanOutlook.Along(flight, rehearsal.Path);
         (_planner, _stages, _filter) = (planner, LinearStage.Of(planner), FilterForecast.Of(planner));
         _scaleMps = planner.Cost.DeltaVMps(0, planner.Plan) + _stages.Length * LeastBurnMps;
         _nodes = new NodeSpread[_stages.Length];

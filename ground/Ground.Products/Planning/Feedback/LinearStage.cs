@@ -7,7 +7,9 @@ namespace Nrho.Ground.Products.Planning.Feedback;
 
 /// <summary>A row of a rule, on departures from a plan.</summary>
 /// <param name="Coefficients">On [s; u].</param>
-/// <param name="Clearance">The plan's.</param>
+/// <param name="Clearance">
+/// The plan's, and the room for news. A rehearsal has no news and so uses up that room, over which flights spread.
+/// </param>
 /// <param name="Sigma">Of the step's own error.</param>
 /// <param name="IsOnSpeed">Whether these are in m/s, and not in m.</param>
 internal sealed record RuleRow(Vector<double> Coefficients, double Clearance, double Sigma, bool IsOnSpeed);
@@ -70,9 +72,10 @@ internal sealed class LinearStage
             coefficients[PlaceOf(c)] = rows.Columns[c * rows.Padded + row];
         }
 
+        double room = planner.Uncertainty.Outlooks(stage)[rows.Faces.AsSpan().IndexOf(face)].Room;
         return new(
             coefficients,
-            rows.Clearance(row, planner.Stage(stage), default),
+            rows.Clearance(row, planner.Stage(stage), default) + room,
             planner.Uncertainty.Sigmas(stage)[row] / Math.Sqrt(planner.Uncertainty.Caution(stage)),
             face.Limit.IsOnSpeed);
     }
