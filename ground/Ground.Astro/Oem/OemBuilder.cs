@@ -89,17 +89,17 @@ internal sealed class OemBuilder(TextSource source)
         _states = null;
     }
 
+    public void DropSegment() => _states = null;
+
     public void PassOver(UnusableMessage message) =>
-        _unusable.Add(_unusable.Count < MostUnusable ? message : throw source.Error(message.Refusal, message.Line));
+        _unusable.Add(_unusable.Count < MostUnusable ? message : throw message.Refusal(source));
 
     public IReadOnlyList<OemSegment> Finish()
     {
         CloseSegment();
         if (_segments.Count == 0)
         {
-            throw _unusable is [var only, ..]
-                ? source.Error(only.Refusal, only.Line)
-                : source.CutShort("its first segment");
+            throw _unusable.FirstOrDefault()?.Refusal(source) ?? source.CutShort("its first segment");
         }
 
         _unusable.ForEach(message => message.JudgeBeside(_segments, source));

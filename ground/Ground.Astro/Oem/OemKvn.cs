@@ -48,7 +48,7 @@ internal sealed class OemKvn(TextSource source, OemBuilder builder)
             case Section.Header or Section.States or Section.Parameters when Starts(line, "CCSDS_"):
                 return BeginMessage(line);
             case Section.Header or Section.Metadata when Starts(line, "MEAN_ELEMENT_THEORY"):
-                throw source.Error(new UnusableMessage(source.Line, "OMM").Refusal);
+                throw new UnusableMessage(source.Line, "OMM").Refusal(source);
             case Section.Parameters:
                 ReadParameter(line);
                 return Section.Parameters;

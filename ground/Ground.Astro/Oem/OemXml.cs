@@ -1,4 +1,5 @@
 using System.Xml;
+using Nrho.Contracts;
 using Nrho.Ground.Astro.Files;
 
 namespace Nrho.Ground.Astro.Oem;
@@ -45,9 +46,13 @@ internal sealed class OemXml(XmlReader xml, TextSource source, OemBuilder builde
             }
 
             Arrive();
-            if (Is("oem") || Is("opm"))
+            if (Is("oem"))
             {
-                ReadMessage();
+                ReadOem();
+            }
+            else if (Is("opm"))
+            {
+                ReadOpm();
             }
             else if (Is("omm") || Is("ocm"))
             {
@@ -61,19 +66,13 @@ internal sealed class OemXml(XmlReader xml, TextSource source, OemBuilder builde
         }
     }
 
-    private void ReadMessage()
+    private void ReadOem()
     {
-        int line = source.Line;
         builder.Version(xml.GetAttribute("version")?.Trim() ?? "");
         builder.BeginMetadata();
-        OpmContent? opm = Is("opm") ? new(source, builder) : null;
-        for (int depth = xml.IsEmptyElement ? int.MaxValue : xml.Depth; NextWithin(depth);)
+        for (int depth = OpenDepth(); NextWithin(depth);)
         {
-            if (opm is not null)
-            {
-                ReadParameters(opm);
-            }
-            else if (Is("metadata"))
+            if (Is("metadata"))
             {
                 ReadMetadata();
             }
@@ -82,29 +81,63 @@ internal sealed class OemXml(XmlReader xml, TextSource source, OemBuilder builde
                 ReadState();
             }
         }
+    }
 
-        opm?.End(line);
+    /// <summary>Beside an ephemeris an OPM is not needed, so its first fault waits for the file's end.</summary>
+    private void ReadOpm()
+    {
+        builder.BeginMetadata();
+        (UnusableMessage message, OpmContent content) = (new(source.Line, "OPM"), new(source, builder));
+        Attempt(() => builder.Version(xml.GetAttribute("version")?.Trim() ?? ""));
+        for (int depth = OpenDepth(); NextWithin(depth);)
+        {
+            bool isRead = Is("metadata") || Is("stateVector") || Is("maneuverParameters");
+            foreach ((string name, string value, string? units) in isRead ? Children() : [])
+            {
+                message = message.Told(name, value);
+                Attempt(() => content.Take(name, value, units));
+            }
+        }
+
+        Attempt(() => content.End(message.Line));
+        if (message.Fault is not null)
+        {
+            builder.PassOver(message);
+        }
+
+        void Attempt(Action step)
+        {
+            try
+            {
+                if (message.Fault is null)
+                {
+                    step();
+                }
+            }
+            catch (InputException fault)
+            {
+                builder.DropSegment();
+                message = message with { Fault = fault };
+            }
+        }
     }
 
     /// <summary>Of an orbit that cannot serve, only whose it is.</summary>
     private void ReadUnusable()
     {
         UnusableMessage message = new(source.Line, xml.LocalName.ToUpperInvariant());
-        for (int depth = xml.IsEmptyElement ? int.MaxValue : xml.Depth; NextWithin(depth);)
+        for (int depth = OpenDepth(); NextWithin(depth);)
         {
             foreach ((string name, string value, _) in Is("metadata") ? Children() : [])
             {
-                message = name switch
-                {
-                    "OBJECT_NAME" => message with { ObjectName = value },
-                    "OBJECT_ID" or "INTERNATIONAL_DESIGNATOR" => message with { ObjectId = value },
-                    _ => message,
-                };
+                message = message.Told(name, value);
             }
         }
 
         builder.PassOver(message);
     }
+
+    private int OpenDepth() => xml.IsEmptyElement ? int.MaxValue : xml.Depth;
 
     /// <summary>Moves to the next element within the one that is open at a depth, or else to that one's end.</summary>
     private bool NextWithin(int depth)
@@ -119,17 +152,6 @@ internal sealed class OemXml(XmlReader xml, TextSource source, OemBuilder builde
         }
 
         return false;
-    }
-
-    private void ReadParameters(OpmContent content)
-    {
-        if (Is("metadata") || Is("stateVector") || Is("maneuverParameters"))
-        {
-            foreach ((string name, string value, string? units) in Children())
-            {
-                content.Take(name, value, units);
-            }
-        }
     }
 
     private void ReadMetadata()

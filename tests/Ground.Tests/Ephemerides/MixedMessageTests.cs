@@ -78,6 +78,21 @@ public sealed class MixedMessageTests : IDisposable
     }
 
     [Test]
+    public void Passes_over_a_faulty_state_only_beside_its_own_objects_ephemeris(
+        [Values("TIME_SYSTEM", "EPOCH", "Z_DOT")] string keyword, [Values] bool isFirst)
+    {
+        string sound = Opm(Joint.Xml, 0), faulty = Regex.Replace(sound, $"(?<=<{keyword}[^>]*>)[^<]+", "MET");
+
+        SourceTrajectory source = Read(Joint.Xml, faulty, isFirst);
+
+        Assert.That((source.Start - Flyby.Start.State).PositionM.Length, Is.LessThan(0.01));
+        Assert.That(source.Warnings, Has.One.Items.And.All.Contains("OPM is passed over"));
+        Assert.That(() => Read(Joint.Xml, faulty.Replace("GATEWAY", "OTHER"), isFirst), Refusal("'OTHER' in this OPM"));
+        Assert.That(() => Read(faulty), Refusal("MET"));
+        Assert.That(() => Read(Join(Joint.Xml, isFirst ? [faulty, sound] : [sound, faulty])), Refusal("MET"));
+    }
+
+    [Test]
     public void Refuses_a_state_that_follows_a_bare_header() => Assert.That(
         () => Read(Joint.Kvn, "CCSDS_OEM_VERS = 2.0\n" + Opm(Joint.Kvn, 0).Replace("GATEWAY", "OTHER"), isFirst: true),
         Refusal("'OTHER'"));

@@ -71,6 +71,7 @@ public sealed class OemTests : IDisposable
     [TestCase(true, @"\A", "\n\n")]
     [TestCase(true, "<X>", "<X units=\"km\"> <!-- east -->")]
     [TestCase(true, "<(/?)([a-zA-Z])", "<$1n:$2", "<n:oem ", "<n:oem xmlns:n=\"urn:ccsds:schema:ndmxml\" ")]
+    [TestCase(true, "(?s)<oem.*", "<ndm><opm><metadata/><stateVector/></opm>$0</ndm>")]
     [TestCase(true, "(?s)<oem.*", "<ndm><aem><metadata/><stateVector/></aem>$0</ndm>")]
     public void Reads_the_same_from(bool xml, params string[] edits) => AssertHoldsTheArcs(Edit(xml, edits));
 
