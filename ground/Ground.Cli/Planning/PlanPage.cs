@@ -74,7 +74,8 @@ internal static class PlanPage
         var plots = new LegPlots(leg.Rules, result.Package.Simulation.Frame);
         Trace[] drifts = pictures.Drifts(index);
         report.Figures(
-            $"{plots.AxesNote} The envelope is a 3σ ellipse at each node, about the mean flight that is predicted.",
+            $"{plots.AxesNote} The envelope is a 3σ ellipse at each node, about the mean flight that is predicted. "
+                + "It is symmetric, so it may cross a rule's limit, from which the chaser steers real flights back.",
             pictures.InPlanes(index, plots.Orientation, traces => plots.Whole("Path", [.. drifts, .. traces])));
         if (drifts.Length > 0)
         {

@@ -23,6 +23,9 @@ internal sealed class PlanSearch
         (Guarded, Swing, Rehearsal, Setbacks) = (tried.Found, tried.Swing, tried.Rehearsal, tried.FindSetbacks());
         Obstacle = Guarded.IsFeasible ? null : Obstacle.Of(flight, Guarded);
         Linearity = Guarded.Quality < PlanQuality.Relaxed ? LinearityCheck.Of(flight, simulation, Guarded.Plan) : null;
+
+        // A search that failed may never have come to the spheres, so its drifts say nothing of the model.
+        Linearity = Linearity is not null && !Guarded.IsFeasible ? Linearity with { DriftShortfallM = 0 } : Linearity;
         Warnings = [.. new[] { Linearity?.Warning(Guarded.DeltaVMps), ScatterWarning(flight) }.OfType<string>()];
     }
 

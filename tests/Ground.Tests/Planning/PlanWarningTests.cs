@@ -1,6 +1,8 @@
+using Nrho.Contracts.Model;
 using Nrho.Ground.Products.Building;
 using Nrho.Ground.Products.Planning;
 using Nrho.Ground.Products.Scenarios;
+using Nrho.Guidance.Planning;
 using Nrho.Onboard.Flight;
 using Nrho.Onboard.Simulation.Flights;
 
@@ -61,6 +63,24 @@ public sealed class PlanWarningTests
         Swing? swing = Swing.Of(SideSearch.Run(Build().Package.Flight, new() { RoomShare = roomShare }));
 
         Assert.That(swing?.Leg, Is.EqualTo(swings ? 1 : null));
+    }
+
+    [Test]
+    public void A_search_that_fails_before_it_comes_to_the_spheres_does_not_blame_the_linear_model()
+    {
+        string[] settings =
+            ["leg.in.steps=2", "leg.in.end_within_m=60", "leg.in.keep_out_m=1200", "chaser.position_m=[0,0,30000]"];
+        UplinkPackage package =
+            PackageBuilder.BuildModels(Scenario.Parse(Lander, "lander.toml", "", settings)).Package;
+
+        PlanSearch search = new(package.Flight, package.Simulation);
+
+        using IDisposable scope = Assert.EnterMultipleScope();
+        Assert.That(search.Obstacle?.Leg, Is.EqualTo("in"));
+        Assert.That(search.Guarded.Quality, Is.EqualTo(PlanQuality.Thin));
+        Assert.That(
+            LinearityCheck.Of(package.Flight, package.Simulation, search.Guarded.Plan).DriftShortfallM, Is.Positive);
+        Assert.That(search.Warnings, Is.Empty);
     }
 
     // The six trials together take more iterations than one step is allowed, and each has a budget of its own.
