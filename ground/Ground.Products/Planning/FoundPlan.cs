@@ -12,14 +12,11 @@ internal sealed record FoundPlan(Planner Planner, PlanQuality Quality)
     public FlightPlan Plan { get; } = PlanLayout.Read(Planner.Stages, Planner.Plan);
 
     /// <summary>The lengths of the impulses, plus the integral of the thrust's length.</summary>
-    public double DeltaVMps => Enumerable.Range(0, Plan.Nodes.Count).Sum(DeltaVAtMps);
+    public double DeltaVMps => Plan.DeltaVMps(Planner.Stages.Schedule);
 
     /// <summary>False for a single window that ends short of its target, or too fast.</summary>
     public bool Arrives { get; } =
         Planner.Rows.Goal != Goal.RestAtPort || Planner.Errors.Flight.Arrival.Holds(Planner.FinalState);
 
     public bool IsFeasible => Quality == PlanQuality.Whole && Arrives;
-
-    /// <summary>The Δv of a node's impulse, and of the step that follows it.</summary>
-    public double DeltaVAtMps(int node) => Plan.Nodes[node].DeltaVMps(Planner.Stages.Schedule.StepDurationS(node));
 }

@@ -17,7 +17,8 @@ internal sealed record LinearityCheck(double StrayM, double MendingMps, double D
     private const double NotableShare = 0.02;
     private const double NotableMps = 1e-3;
 
-    public static LinearityCheck Of(FlightSection flight, SimulationSection simulation, FlightPlan plan)
+    public static LinearityCheck Of(
+        FlightSection flight, SimulationSection simulation, FlightPlan plan, bool withDrifts = true)
     {
         Schedule schedule = new(flight);
         RelativeMotion motion = new(simulation, schedule);
@@ -31,9 +32,14 @@ internal sealed record LinearityCheck(double StrayM, double MendingMps, double D
             mendingMps += error.VelocityMps.Length + error.PositionM.Length / schedule.StepDurationS(step);
         }
 
-        FreeDrift? drift = schedule.DriftNodes.Count > 0 ? new(simulation, flight) : null;
+        if (!withDrifts || schedule.DriftNodes.Count == 0)
+        {
+            return new(strayM, mendingMps, 0);
+        }
+
+        FreeDrift drift = new(simulation, flight);
         double shortfallM = schedule.DriftNodes
-            .Select(k => -schedule.KeepOutAt(k)!.Margin(drift!.Nearest(k, plan.Nodes[k].AfterImpulse, Vec3.Zero).State))
+            .Select(k => -schedule.KeepOutAt(k)!.Margin(drift.Nearest(k, plan.Nodes[k].AfterImpulse, Vec3.Zero).State))
             .Append(0)
             .Max();
         return new(strayM, mendingMps, shortfallM);

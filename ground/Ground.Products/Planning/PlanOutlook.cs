@@ -31,19 +31,6 @@ internal static class PlanOutlook
         return planner;
     }
 
-    /// <summary>
-    /// The chaser's planner once it has loaded a flight. It knows that its thrusters are noisy, and so spreads its
-    /// burns over more nodes than the ground does.
-    /// </summary>
-    /// <param name="flight">Its own plan is ignored.</param>
-    /// <param name="uplinked">Null for a single window, whose package has no plan.</param>
-    public static Planner AsLoaded(FlightSection flight, FlightPlan? uplinked)
-    {
-        Planner planner = new(flight, new());
-        planner.Load(uplinked);
-        return planner;
-    }
-
     public static Vec3[] FirstCommands(this Planner planner)
     {
         var commanded = new Vec3[planner.Stages.ActuatorsAt(0).Burns];

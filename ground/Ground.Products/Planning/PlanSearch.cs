@@ -20,13 +20,16 @@ internal sealed class PlanSearch
     {
         _least = new(() => SideSearch.Run(flight.WithAllowance(), new() { HasMargins = false }));
         TriedPlan tried = RoomSearch.Run(flight);
-        (Guarded, Swing, Rehearsal, Setbacks) = (tried.Found, tried.Swing, tried.Rehearsal, tried.FindSetbacks());
+        (Guarded, Swing, Rehearsal) = (tried.Found, tried.Swing, tried.Rehearsal);
+        Setbacks = tried.Rehearser is null ? null : Setbacks.Of(tried.Rehearser, flight.Steps);
         Obstacle = Guarded.IsFeasible ? null : Obstacle.Of(flight, Guarded);
-        Linearity = Guarded.Quality < PlanQuality.Relaxed ? LinearityCheck.Of(flight, simulation, Guarded.Plan) : null;
 
         // A search that failed may never have come to the spheres, so its drifts say nothing of the model.
-        Linearity = Linearity is not null && !Guarded.IsFeasible ? Linearity with { DriftShortfallM = 0 } : Linearity;
-        Warnings = [.. new[] { Linearity?.Warning(Guarded.DeltaVMps), ScatterWarning(flight) }.OfType<string>()];
+        Linearity = Guarded.Quality < PlanQuality.Relaxed
+            ? LinearityCheck.Of(flight, simulation, Guarded.Plan, withDrifts: Guarded.IsFeasible)
+            : null;
+        string?[] warnings = [Linearity?.Warning(Guarded.DeltaVMps), ScatterWarning(flight, tried.Rehearser)];
+        Warnings = [.. warnings.OfType<string>()];
     }
 
     /// <summary>The plan with margins, which is the one to uplink.</summary>
@@ -54,15 +57,13 @@ internal sealed class PlanSearch
 
     // The plan is made from the planned start, and the chaser's own first step has to absorb the scatter. This
     // takes that step as the chaser would.
-    private string? ScatterWarning(FlightSection flight)
+    private static string? ScatterWarning(FlightSection flight, Rehearser? rehearser)
     {
-        if (!Guarded.IsFeasible || flight.Scatter == default)
+        if (rehearser is null || flight.Scatter == default)
         {
             return null;
         }
 
-        Planner planner = PlanOutlook.AsLoaded(flight, flight.HasLegs ? Guarded.Plan : null);
-        Planner.Snapshot planned = planner.Save();
         LvlhState[] offsets =
         [
             .. from axis in new[] { Vec3.UnitX, Vec3.UnitY, Vec3.UnitZ, -Vec3.UnitX, -Vec3.UnitY, -Vec3.UnitZ }
@@ -70,16 +71,7 @@ internal sealed class PlanSearch
                    ScatterSigmas * flight.Scatter.PositionSigmaM * axis,
                    ScatterSigmas * flight.Scatter.VelocitySigmaMps * axis),
         ];
-        int lost = offsets.Count(offset =>
-        {
-            planner.Restore(planned);
-            planner.Estimate.Seen = flight.PlannedStart + offset;
-            planner.BeginNode(0);
-            PlanQuality quality = planner.Improve(0, Effort.AtStart);
-            return quality == PlanQuality.Thin
-                ? !planner.Budget.Affords(planner.ForecastRisk())
-                : quality != PlanQuality.Whole;
-        });
+        int lost = offsets.Count(offset => !rehearser.CanStartFrom(flight.PlannedStart + offset));
         return lost == 0
             ? null
             : Invariant($"from {lost} of {offsets.Length} starts that are {ScatterSigmas}σ off the planned one, ")

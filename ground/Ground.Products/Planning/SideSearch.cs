@@ -20,8 +20,6 @@ internal static class SideSearch
     private static readonly (double Smoothing, Effort Effort)[] Settling =
         [(1e-3, new(40, 5e-4)), (1e-4, new(60, 2e-4)), (1e-5, new(60, 1e-4))];
 
-    private static readonly Effort OnePass = new(1, 0);
-
     // A lean across a drift's course is all that counts, so the axes give four sides or more. Diagonals lie between.
     private static readonly Vec3[] Leans =
     [
@@ -70,7 +68,7 @@ internal static class SideSearch
         {
             planner.StartFrom(start);
             planner.Uncertainty.Lean = lean;
-            Improve(planner, [Scouting[0] with { Effort = OnePass }], retries: 0);
+            Improve(planner, [Scouting[0] with { Effort = Effort.OnePass }], retries: 0);
             planner.Uncertainty.Lean = Vec3.Zero;
             scouted.Add(Candidate.Of(planner, Improve(planner, Scouting)));
             if (firstWillDo && scouted[^1].Quality == PlanQuality.Whole)
@@ -81,7 +79,7 @@ internal static class SideSearch
 
         Candidate best = Ranked([.. Rivals(Ranked(scouted)).Select(Settled)])[0];
         planner.Restore(best.Snapshot);
-        return new(planner, Improve(planner, [Settling[^1] with { Effort = OnePass }], retries: 0));
+        return new(planner, Improve(planner, [Settling[^1] with { Effort = Effort.OnePass }], retries: 0));
 
         Candidate Settled(Candidate candidate)
         {

@@ -33,7 +33,7 @@ internal sealed record Swing(int Leg, double LeastMps, double MostMps)
         {
             FlightPlan plan = PlanLayout.Read(planner.Stages, planner.Plan);
             byLeg.Add([.. legs.Select(leg => plan.DeltaVMps(schedule, leg))]);
-            planner.Improve(0, new(1, 0));
+            planner.Improve(0, Effort.OnePass);
         }
 
         planner.Restore(saved);

@@ -5,15 +5,13 @@ namespace Nrho.Ground.Products.Planning;
 /// <summary>A plan with margins, and what came of trying it. Only a feasible one is tried.</summary>
 internal sealed class TriedPlan
 {
-    private readonly Rehearser? _rehearser;
-
     public TriedPlan(FlightSection flight, FoundPlan found)
     {
         Found = found;
         if (found.IsFeasible)
         {
-            _rehearser = new(flight with { Plan = flight.HasLegs ? found.Plan : null });
-            (Swing, Rehearsal) = (Swing.Of(found), _rehearser.Fly());
+            Rehearser = new(flight with { Plan = flight.HasLegs ? found.Plan : null });
+            (Swing, Rehearsal) = (Swing.Of(found), Rehearser.Fly());
         }
     }
 
@@ -25,5 +23,6 @@ internal sealed class TriedPlan
     /// <summary>The flight without errors.</summary>
     public Rehearsal? Rehearsal { get; }
 
-    public Setbacks? FindSetbacks() => _rehearser is null ? null : Setbacks.Of(_rehearser, Found.Plan.Nodes.Count - 1);
+    /// <summary>A chaser that has loaded the plan.</summary>
+    public Rehearser? Rehearser { get; }
 }

@@ -14,6 +14,10 @@ public sealed record FlightPlan(IReadOnlyList<PlannedNode> Nodes)
     public double DeltaVMps(Schedule schedule, int leg) => Enumerable.Range(0, Nodes.Count)
         .Where(node => schedule.LegOf(node) == leg)
         .Sum(node => Nodes[node].DeltaVMps(schedule.StepDurationS(node)));
+
+    /// <summary>Of the whole flight.</summary>
+    internal double DeltaVMps(Schedule schedule) =>
+        Enumerable.Range(0, Nodes.Count).Sum(node => Nodes[node].DeltaVMps(schedule.StepDurationS(node)));
 }
 
 /// <summary>One node of a plan, in the flight's frame.</summary>

@@ -40,6 +40,8 @@ internal readonly record struct Effort(int Passes, double SettledShare)
     // An interior-point iteration takes about as long as a whole calm step. Two more solves may follow this many.
     private const int StepBudget = 30;
 
+    public static Effort OnePass => new(1, 0);
+
     /// <summary>Loading has time to converge.</summary>
     public static Effort OnLoading => new(100, 1e-3);
 
